@@ -1,0 +1,28 @@
+"""The errors that toricgf raises on purpose."""
+
+from collections.abc import Collection
+
+
+class ToricGFError(Exception):
+    """The base of every error below."""
+
+
+class InputError(ToricGFError, ValueError):
+    """The input is malformed, or the question has no answer for it."""
+
+
+class UnboundedError(InputError):
+    """The answer would be infinite."""
+
+
+class InfeasibleError(InputError):
+    """No point meets the constraints."""
+
+
+class TooLargeError(ToricGFError):
+    """The result, or the work, passes a stated limit."""
+
+
+def require_choice(what: str, value: object, choices: Collection[str]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise InputError(f"unknown {what} {value!r}: choose from {', '.join(choices)}")

@@ -1,0 +1,83 @@
+// A 64-bit integer whose every operation is checked.
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <numeric>
+#include <stdexcept>
+
+using i64 = std::int64_t;
+using u64 = std::uint64_t;
+using i128 = __int128;
+using u128 = unsigned __int128;
+
+// Reaches Python as OverflowError.
+struct Overflow : std::overflow_error {
+    Overflow() : std::overflow_error("the numbers outgrew the kernel's integers") {}
+};
+
+struct Word {
+    using Real = double;
+    i64 value;
+
+    Word(i64 from = 0) : value(from) {}
+
+    // The least int64 is refused too, so that negation is always safe.
+    static Word checked(i128 exact) {
+        if (exact > INT64_MAX || exact < -INT64_MAX) throw Overflow();
+        return static_cast<i64>(exact);
+    }
+    static Word nearest(Real real) {
+        if (!(std::fabs(real) < 9e18)) throw Overflow();
+        return static_cast<i64>(real + std::copysign(0.5, real));
+    }
+
+    int sign() const { return (value > 0) - (value < 0); }
+    Real real() const { return static_cast<Real>(value); }
+    bool fits_word() const { return true; }
+    i64 word() const { return value; }
+
+    Word operator-() const { return -value; }
+    friend Word operator+(Word a, Word b) { return checked(i128(a.value) + b.value); }
+    friend Word operator-(Word a, Word b) { return checked(i128(a.value) - b.value); }
+    friend Word operator*(Word a, Word b) { return checked(i128(a.value) * b.value); }
+    friend bool operator==(Word a, Word b) { return a.value == b.value; }
+    friend bool operator<(Word a, Word b) { return a.value < b.value; }
+
+    // Rounds down; the divisor is positive.
+    friend Word floor_div(Word a, Word b) { return a.value / b.value - (a.value % b.value < 0); }
+    friend Word gcd(Word a, Word b) { return std::gcd(a.value, b.value); }
+    // The sign of a*b - c*d.
+    friend int cross_sign(Word a, Word b, Word c, Word d) {
+        const i128 left = i128(a.value) * b.value, right = i128(c.value) * d.value;
+        return (left > right) - (left < right);
+    }
+
+    class Divisor;
+};
+
+inline u64 inverse_mod_word(u64 odd) {
+    u64 inverse = (3 * odd) ^ 2;
+    for (int step = 0; step < 4; ++step) inverse *= 2 - odd * inverse;
+    return inverse;
+}
+
+// Exact division by one positive number, as a multiplication by its 2-adic inverse.
+class Word::Divisor {
+  public:
+    explicit Divisor(Word divisor)
+        : divisor_(divisor.value), shift_(__builtin_ctzll(divisor_)), inverse_(inverse_mod_word(divisor_ >> shift_)) {}
+
+    // target = (a*b - c*d) / divisor
+    void cross(Word &target, Word a, Word b, Word c, Word d) const {
+        const i128 dividend = i128(a.value) * b.value - i128(c.value) * d.value;
+        const i64 quotient = static_cast<i64>(static_cast<u64>(dividend >> (shift_ & 63)) * inverse_);
+        if (i128(quotient) * divisor_ != dividend || quotient == INT64_MIN) throw Overflow();
+        target = quotient;
+    }
+
+  private:
+    i64 divisor_;
+    int shift_;
+    u64 inverse_;
+};

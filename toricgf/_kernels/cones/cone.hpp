@@ -1,0 +1,53 @@
+// Simplicial cones and their apexes.
+#pragma once
+
+#include "arithmetic/matrix.hpp"
+
+// The generators are facet normals in a dual decomposition, and rays in a primal one.
+template <class Int> struct Cone {
+    Matrix<Int> generators;
+    Matrix<Int> adjugate;  // index times the inverse of the generators
+    Matrix<Int> lattice;   // a short basis of the adjugate's row lattice, or empty
+    Int index = 1;
+    int sign = 1;
+
+    Cone() = default;
+    template <class Other>
+    explicit Cone(const Cone<Other> &other)
+        : generators(other.generators), adjugate(other.adjugate), lattice(other.lattice),
+          index(narrow<Int>(other.index)), sign(other.sign) {}
+
+    int dimension() const { return generators.rows; }
+};
+
+// floor + remainder / (the apex's denominator)
+struct Height {
+    Wide floor, remainder;
+
+    Wide ceiling() const { return remainder.sign() ? floor + Wide(1) : floor; }
+};
+
+struct Apex {
+    Numbers numerators;
+    Wide denominator = 1;
+
+    // The value of a linear form at the apex.
+    template <class Int> Height height(const Int *form, int stride = 1) const {
+        Wide value;
+        for (std::size_t k = 0; k < numerators.size(); ++k) value = value + numerators[k] * Wide(form[k * stride]);
+        const Wide floor = floor_div(value, denominator);
+        return {floor, value - floor * denominator};
+    }
+};
+
+// Where a cone sits. In a dual decomposition, the generators' heights at the apex. In a primal one, the heights of
+// the adjugate's columns, and which of those facets are open.
+struct Placement {
+    bool primal = false;
+    Apex apex;
+    std::vector<const Height *> heights;
+    std::vector<char> open;
+
+    // The least value of facet form j on the cone's lattice points.
+    Wide lowest(int j) const { return primal && open[j] ? heights[j]->floor + Wide(1) : heights[j]->ceiling(); }
+};

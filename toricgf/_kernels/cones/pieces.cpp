@@ -1,0 +1,106 @@
+// One bounded piece of work on a polyhedron's cones. Each function returns its result and the work it left.
+#include <nanobind/stl/map.h>
+
+#include <set>
+
+#include "binding.hpp"
+#include "cones/basis_walk.hpp"
+#include "cones/decomposition.hpp"
+#include "cones/evaluation.hpp"
+
+namespace {
+
+using Starts = std::vector<Indices>;
+// rows, dimension, and for a primal decomposition the apex's numerators, its denominator and an interior direction
+using System = std::tuple<Rows, int, Numbers, Wide, Numbers>;
+
+template <class Int, class Sink>
+std::pair<Starts, std::vector<SavedCone>> decompose(Sink &sink, const System &system, const Starts &starts,
+                                                    const std::vector<SavedCone> &cones, i64 budget) {
+    const auto &[rows, dimension, numerators, denominator, interior] = system;
+    Decomposer<Sink> decomposer(sink, rows, dimension, Apex{numerators, denominator}, interior, budget);
+    for (const SavedCone &cone : cones) decomposer.resume(cone);
+    Starts pending;
+    if (!starts.empty()) {
+        BasisWalk<Int> walk(rows, dimension);
+        for (const Indices &start : starts) walk.run(start, decomposer, pending);
+    }
+    return {std::move(pending), std::move(decomposer.pending)};
+}
+
+struct TermList {
+    std::vector<std::tuple<int, Numbers, Rows>> terms;  // sign, lattice point, rays
+    i64 work = 0;
+
+    bool dilating() const { return false; }
+    template <class Int> bool accepts(const Cone<Int> &cone, const Placement &) const { return cone.index == Int(1); }
+
+    template <class Int> void add(const Cone<Int> &cone, const Placement &place) {
+        const int n = cone.dimension();
+        work += 100 * i64(n) * n;
+        auto &[sign, point, rays] = terms.emplace_back(cone.sign, Numbers(n), Rows(n, Numbers(n)));
+        for (int j = 0; j < n; ++j) {
+            const Wide steps = place.lowest(j);
+            for (int k = 0; k < n; ++k) {
+                rays[j][k] = place.primal ? cone.generators[j][k] : cone.adjugate[k][j];
+                point[k] = point[k] + steps * rays[j][k];
+            }
+        }
+    }
+};
+
+// Vertices and rays as primitive homogeneous vectors: the denominator, or 0 for a ray, comes first.
+template <class Int> struct GeneratorList {
+    std::set<std::vector<Int>> found;
+    i64 budget;
+
+    bool spent() const { return budget < 0; }
+    void basis(const Tableau<Int> &tableau) {
+        budget -= 4 * i64(tableau.forms.entries.size());
+        ray(tableau, 0);
+    }
+    void ray(const Tableau<Int> &tableau, int column) {
+        std::vector<Int> vector{column == 0 ? tableau.determinant : Int(0)};
+        for (int k = 1; k < tableau.forms.columns; ++k) vector.push_back(tableau.forms[tableau.constraints + k - 1][column]);
+        const Int common = content(vector.data(), int(vector.size()));
+        if (!(common == Int(1)))
+            for (Int &entry : vector) entry = floor_div(entry, common);
+        if (found.insert(std::move(vector)).second) budget -= 200 * tableau.forms.columns;
+    }
+};
+
+template <class Int> std::pair<Rows, Starts> generators(const Rows &rows, int dimension, const Starts &starts, i64 budget) {
+    GeneratorList<Int> list{{}, budget};
+    BasisWalk<Int> walk(rows, dimension);
+    std::pair<Rows, Starts> result;
+    for (const Indices &start : starts) walk.run(start, list, result.second);
+    for (const auto &vector : list.found) result.first.emplace_back(vector.begin(), vector.end());
+    return result;
+}
+
+}  // namespace
+
+void bind_cones(nb::module_ &module) {
+    nb::exception<DegenerateDirection>(module, "DegenerateDirection", PyExc_ZeroDivisionError);
+    module.def("generators", [](const Rows &rows, int dimension, const Starts &starts, i64 budget) {
+        require_arguments_fit();
+        return widening([&](auto zero) { return generators<decltype(zero)>(rows, dimension, starts, budget); });
+    }, without_gil());
+    module.def("cone_terms", [](const System &system, const Starts &starts, const std::vector<SavedCone> &cones, i64 budget) {
+        require_arguments_fit();
+        return widening([&](auto zero) {
+            TermList list;
+            auto [bases, pending] = decompose<decltype(zero)>(list, system, starts, cones, budget);
+            return std::make_tuple(std::move(list.terms), std::move(bases), std::move(pending));
+        });
+    }, without_gil());
+    module.def("cone_sums", [](const System &system, const Starts &starts, const std::vector<SavedCone> &cones, i64 budget,
+                               const Plan &plan) {
+        require_arguments_fit();
+        return widening([&](auto zero) {
+            Evaluation evaluation(plan, std::get<1>(system));
+            auto [bases, pending] = decompose<decltype(zero)>(evaluation, system, starts, cones, budget);
+            return std::make_tuple(evaluation.finish(), std::move(bases), std::move(pending));
+        });
+    }, without_gil());
+}

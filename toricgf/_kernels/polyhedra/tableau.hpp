@@ -1,0 +1,96 @@
+// The exact simplex tableau; toricgf/polyhedra/_tableau.py states the method.
+#pragma once
+
+#include "arithmetic/matrix.hpp"
+
+// Every row is an affine form, constant first, in the slacks of the tight constraints, over `determinant`.
+// The first `constraints` rows must stay non-negative; the others ride along.
+template <class Int> struct Tableau {
+    static constexpr int none = -1;
+
+    Matrix<Int> forms;
+    int constraints = 0;
+    Int determinant = 1;
+    Indices tight;  // for each column, the constraint whose slack it is; none for the constant and for lines
+
+    Tableau() = default;
+    Tableau(Matrix<Int> forms_, int constraints)
+        : forms(std::move(forms_)), constraints(constraints), tight(forms.columns, none) {}
+
+    void pivot(int row, int column) { pivot_from(*this, row, column); }
+
+    void pivot_from(const Tableau &source, int row, int column) {
+        pivot_row_.assign(source.forms[row], source.forms[row] + source.forms.columns);
+        exchange(forms, source.forms, pivot_row_.data(), column, source.determinant);
+        constraints = source.constraints;
+        determinant = magnitude(pivot_row_[column]);
+        tight = source.tight;
+        tight[column] = row;
+    }
+
+    // Makes the constraint tight in place of a free variable, if it is independent of the tight ones.
+    void tighten(int row) {
+        for (int j = 1; j < forms.columns; ++j)
+            if (tight[j] == none && forms[row][j].sign() != 0) return pivot(row, j);
+    }
+
+    bool find_feasible() {
+        for (int i = 0; i < constraints; ++i) tighten(i);
+        for (int i = 0; i < constraints; ++i)
+            for (int stalls = 0; forms[i][0].sign() < 0;) {
+                const int column = entering(i, 1, stalls);
+                if (column == none) return false;
+                const int row = leaving(column);
+                step(row == none ? i : row, column, stalls);
+            }
+        return true;
+    }
+
+    // Moves to a vertex that maximizes direction * form; false if there is no maximum.
+    bool optimize(int form, int direction) {
+        for (int j = 1; j < forms.columns; ++j)
+            if (tight[j] == none && forms[form][j].sign() != 0) return false;
+        for (int stalls = 0, column; (column = entering(form, direction, stalls)) != none;) {
+            const int row = leaving(column);
+            if (row == none) return false;
+            step(row, column, stalls);
+        }
+        return true;
+    }
+
+    // The largest coefficient enters; Bland's rule takes over after a run of degenerate steps.
+    int entering(int form, int direction, int stalls) const {
+        int best = none;
+        for (int j = 1; j < forms.columns; ++j) {
+            if (forms[form][j].sign() != direction) continue;
+            if (best == none || (stalls > 2 * forms.columns ? tight[j] < tight[best]
+                                 : direction > 0            ? forms[form][best] < forms[form][j]
+                                                            : forms[form][j] < forms[form][best]))
+                best = j;
+        }
+        return best;
+    }
+
+    // The first satisfied constraint to block the column.
+    int leaving(int column, int ignored = none) const {
+        int best = none;
+        for (int i = 0; i < constraints; ++i) {
+            if (i == ignored || forms[i][column].sign() >= 0 || forms[i][0].sign() < 0) continue;
+            if (best == none || compare_ratios(i, best, 0, column) < 0) best = i;
+        }
+        return best;
+    }
+
+    // Compares forms[.][entry] / -forms[.][column] between two rows that the column decreases.
+    int compare_ratios(int first, int second, int entry, int column) const {
+        return cross_sign(forms[second][entry], forms[first][column], forms[first][entry], forms[second][column]);
+    }
+
+    void step(int row, int column, int &stalls) {
+        stalls = forms[row][0].sign() == 0 ? stalls + 1 : 0;
+        pivot(row, column);
+    }
+
+  private:
+    std::vector<Int> pivot_row_;
+};

@@ -1,0 +1,73 @@
+"""Files that appear whole or not at all, and JSON that holds integers of any length."""
+
+import os
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from typing import Any, BinaryIO
+
+from toricgf._errors import InputError
+
+FilePath = str | os.PathLike[str]
+
+
+@contextmanager
+def long_integers() -> Iterator[None]:
+    """Lift Python's limit of 4300 digits on converting between integers and text."""
+    limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        yield
+    finally:
+        sys.set_int_max_str_digits(limit)
+
+
+@contextmanager
+def atomic_writer(path: FilePath) -> Iterator[BinaryIO]:
+    """A stream whose contents replace the file only when the block ends without an error."""
+    target = os.path.realpath(path)
+    draft = f"{target}.{os.urandom(4).hex()}.tmp"
+    try:
+        if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe can't be replaced
+            with open(path, "wb") as stream:
+                yield stream
+            return
+        with open(draft, "xb") as stream:
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
+        with suppress(FileNotFoundError):
+            os.chmod(draft, os.stat(target).st_mode)
+        os.replace(draft, target)
+    except OSError as error:
+        raise InputError(f"cannot write {os.fspath(path)}: {error.strerror}") from None
+    finally:
+        with suppress(OSError):
+            os.remove(draft)
+
+
+def write_lines(path: FilePath, lines: Iterable[str]) -> None:
+    with atomic_writer(path) as stream, long_integers():
+        stream.writelines(f"{line}\n".encode() for line in lines)
+
+
+def json_text(document: Any) -> str:
+    import json
+
+    with long_integers():
+        return json.dumps(document)
+
+
+def write_json(path: FilePath, document: Any) -> None:
+    write_lines(path, [json_text(document)])
+
+
+def check_format(document: Any, name: str, newest: int) -> None:
+    """Refuse a saved document of another kind, or of a version that this release doesn't know."""
+    if not isinstance(document, dict) or document.get("format") != name:
+        raise InputError(f"not a {name} document")
+    version = document.get("version")
+    if type(version) is not int or version < 1:
+        raise InputError(f"the {name} document has no valid version")
+    if version > newest:
+        raise InputError(f"{name} version {version} needs a newer toricgf; this one reads up to {newest}")

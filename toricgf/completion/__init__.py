@@ -1,0 +1,1 @@
+"""Listed test sets of a lattice: Gröbner, Markov and Graver bases by completion."""

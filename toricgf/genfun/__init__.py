@@ -1,0 +1,1 @@
+"""Short rational generating functions and the operations on them."""

@@ -1,0 +1,309 @@
+"""`RationalGF`: a series in several variables, held as a short sum of rational terms."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from toricgf._errors import InputError, UnboundedError
+from toricgf._runtime._display import counted
+from toricgf._runtime._files import FilePath, write_json
+from toricgf.genfun import _printing
+from toricgf.genfun import _signed_regions as regions
+from toricgf.genfun import _terms as algebra
+from toricgf.genfun._expansion import monomials, require_at_most
+from toricgf.genfun._leading import leading_exponent
+from toricgf.genfun._signed_regions import Weighted
+from toricgf.genfun._substitution import substitute
+from toricgf.genfun._terms import Term
+from toricgf.genfun._zero_test import is_zero
+from toricgf.lattice._convert import integer, integer_matrix, integer_vector, rational
+from toricgf.lattice._orders import order_matrix, positive_cases
+from toricgf.lattice._vectors import Matrix, Rational, Vector, apply, identity, negate, subtract, unit
+from toricgf.polyhedra._linear_programs import positive_functional
+
+_SHOWN_TERMS = 12
+
+
+class RationalGF:
+    """A sum of terms (coefficient, numerator, denominator), each coefficient·z^numerator / ∏(1 − z^row).
+
+    For sets, `&`, `|` and `-` are intersection, union and difference. `+` and `*` are the sum and the product, and
+    `f + (-g)` subtracts. `==` is exact. A sum with a pole at z = 1 is an infinite series, and is expanded as its
+    terms are written.
+    """
+
+    def __init__(self, variables: int, terms: Iterable[Sequence[Any]] = ()) -> None:
+        size = integer(variables, "the number of variables", least=0)
+        self._set(size, [_checked_term(term, i, size) for i, term in enumerate(terms, 1)], None, None)
+
+    def _set(
+        self, size: int, terms: Sequence[Term] | None, parts: Sequence[Weighted] | None, rays: Matrix | None
+    ) -> None:
+        self._size = size
+        self._given_terms = terms
+        self._parts = parts  # the polyhedra, where they are known
+        self._given_rays = rays
+        self._names = tuple(f"z{j}" for j in range(1, size + 1))
+
+    @classmethod
+    def _of(
+        cls,
+        size: int,
+        *,
+        terms: Sequence[Term] | None = None,
+        parts: Sequence[Weighted] | None = None,
+        rays: Iterable[Vector] = (),
+        names: Sequence[str] | None = None,
+    ) -> RationalGF:
+        """The rays span a cone that holds the support's directions of infinity."""
+        function = cls.__new__(cls)
+        function._set(size, terms, parts, tuple(dict.fromkeys(rays)))
+        function._names = tuple(names or function._names)
+        return function
+
+    def _like(
+        self, rays: Iterable[Vector], terms: Sequence[Term] | None = None, parts: Sequence[Weighted] | None = None
+    ) -> RationalGF:
+        return self._of(self._size, terms=terms, parts=parts, rays=rays, names=self._names)
+
+    @property
+    def variables(self) -> int:
+        return self._size
+
+    @cached_property
+    def terms(self) -> tuple[Term, ...]:
+        terms = self._given_terms
+        if terms is None:
+            terms = algebra.simplified(regions.terms_of(self._parts or ()))
+        if self._given_rays:  # so that the series can be read from the terms alone
+            terms = algebra.oriented_along(terms, _direction(self._size, self._given_rays, terms))
+        return tuple(terms)
+
+    @cached_property
+    def _laurent(self) -> list[Fraction]:
+        return regions.laurent(self.terms, self._size)
+
+    @cached_property
+    def _rays(self) -> Matrix:
+        """Empty for a polynomial."""
+        if self._given_rays is not None:
+            return self._given_rays
+        return () if len(self._laurent) <= 1 else tuple(algebra.rays_of(self.terms))
+
+    def _regions(self, direction: Vector | None = None) -> Sequence[Weighted]:
+        if self._parts is not None:
+            return self._parts
+        direction = direction or _direction(self._size, self._rays, self.terms)
+        return regions.as_regions(algebra.oriented_along(self.terms, direction))
+
+    def _is_finite(self) -> bool:
+        return not self._rays or len(self._laurent) <= 1
+
+    def _require_finite(self, what: str) -> None:
+        if not self._is_finite():
+            raise UnboundedError(f"the series is infinite, so it has no {what}")
+
+    def _matching(self, other: RationalGF) -> RationalGF:
+        if not isinstance(other, RationalGF):
+            raise InputError(f"expected a RationalGF, not {type(other).__name__}")
+        if other._size != self._size:
+            raise InputError(f"the functions have {self._size} and {other._size} variables")
+        return other
+
+    def count(self) -> Rational:
+        """The sum of the coefficients: for a set, its number of points."""
+        if self._parts is not None and not self._rays:
+            return regions.total(self._parts)
+        self._require_finite("count")
+        return algebra.plain(self._laurent[0]) if self._laurent else 0
+
+    def coefficient(self, exponents: Any) -> Rational:
+        point = integer_vector([exponents] if isinstance(exponents, int) else exponents, "the exponent", self._size)
+        return regions.coefficient_at(self._regions(), point)
+
+    def __contains__(self, exponents: Any) -> bool:
+        return self.coefficient(exponents) != 0
+
+    def expand(self, limit: int = 100_000) -> dict[Vector, Rational]:
+        """The coefficient of each monomial, by its exponents, if there are at most `limit` of them."""
+        self._require_finite("finite expansion")
+        limit = integer(limit, "the limit", least=0)
+        if (total := self.count()) ** 2 > limit**2:  # Cauchy–Schwarz bounds the number of monomials from below
+            require_at_most(Fraction(total**2) / self.hadamard(self).count(), limit)
+        box = [algebra.degree_range(self.terms, row) for row in identity(self._size)]
+        return dict(sorted(monomials(self._regions(), box, limit).items()))
+
+    def __add__(self, other: RationalGF) -> RationalGF:
+        if isinstance(other, int) and other == 0:  # for sum()
+            return self
+        rays = self._rays + self._matching(other)._rays
+        if self._parts is not None and other._parts is not None:
+            return self._like(rays, parts=[*self._parts, *other._parts])
+        return self._like(rays, algebra.merged((*self.terms, *other.terms)))
+
+    __radd__ = __add__
+
+    def __neg__(self) -> RationalGF:
+        return self * -1
+
+    def __mul__(self, other: RationalGF | Rational) -> RationalGF:
+        if isinstance(other, RationalGF):
+            product = algebra.product(self.terms, self._matching(other).terms)
+            return self._like(self._rays + other._rays, algebra.merged(product))
+        factor = rational(other, "the factor")
+        if self._parts is not None:
+            return self._like(self._rays, parts=[(factor * w, region) for w, region in self._parts if factor])
+        return self._like(self._rays, algebra.scaled(factor, self.terms))
+
+    __rmul__ = __mul__
+
+    def hadamard(self, other: RationalGF) -> RationalGF:
+        """The coefficient-wise product."""
+        pair = (self, self._matching(other))
+        rays = self._rays if other._rays else ()
+        if self._parts is not None and other._parts is not None:
+            meetings = regions.hadamard(self._parts, other._parts)
+            return self._like(rays, parts=[(w, part) for w, region in meetings if (part := region.simplified())])
+        # One direction serves both sums where it can, since then every pair of cones meets in a pointed one.
+        shared = positive_functional(self._rays + other._rays, self._size)
+        bare = [term for function in pair if function._parts is None for term in function.terms]
+        direction = None if shared is None else algebra.generic_direction(algebra.rays_of(bare), self._size, shared)
+        meetings = regions.hadamard(self._regions(direction), other._regions(direction))
+        return self._like(rays, algebra.simplified(regions.terms_of(meetings)))
+
+    def __and__(self, other: RationalGF) -> RationalGF:
+        return self.hadamard(other)
+
+    def __or__(self, other: RationalGF) -> RationalGF:
+        return self + other + -self.hadamard(other)
+
+    def __sub__(self, other: RationalGF) -> RationalGF:
+        return self + -self.hadamard(other)
+
+    def is_zero(self) -> bool:
+        if self._parts is not None and all(weight > 0 for weight, _ in self._parts):
+            return not any(region.has_point() for _, region in self._parts)
+        if self._parts is not None and not self._rays:
+            return self.count() == 0 and self.hadamard(self).count() == 0
+        return is_zero(self.terms, self._size)
+
+    def __bool__(self) -> bool:
+        return not self.is_zero()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, RationalGF):
+            return NotImplemented
+        if self._size != other._size:
+            return False
+        if self._parts is not None and other._parts is not None and not self._rays + other._rays:
+            return (self + -other).is_zero()
+        return is_zero([*self.terms, *algebra.scaled(-1, other.terms)], self._size)
+
+    __hash__ = None  # type: ignore[assignment]
+
+    def simplify(self) -> RationalGF:
+        """The same function, with terms cancelled and merged."""
+        return self._like(self._rays, algebra.simplified(self.terms), self._parts)
+
+    def derivative(self, variable: int) -> RationalGF:
+        """The partial derivative by the variable at this position, counted from 0."""
+        if not 0 <= integer(variable, "the variable") < self._size:
+            raise InputError(f"there is no variable {variable}: they are numbered from 0 to {self._size - 1}")
+        step = unit(self._size, variable)
+        weighted = algebra.weighted_by_exponent(self.terms, variable)
+        return self._like(self._rays, [Term(c, subtract(u, step), rays) for c, u, rays in weighted])
+
+    def substitute(self, matrix: Any) -> RationalGF:
+        """Send each monomial z^m to x^(matrix·m). Monomials that meet add up; `project` counts them once."""
+        rows = integer_matrix(matrix, "the substitution", self._size)
+        rays = [apply(rows, ray) for ray in self._rays]
+        if positive_functional(rays, len(rows)) is None:
+            self._require_finite("such substitution: infinitely many monomials could meet")
+            rays = []
+        if self._parts is not None and not self._rays:
+            outer = [(0, *row) for row in rows]
+            return self._of(len(rows), parts=[(w, region.mapped(outer)) for w, region in self._parts])
+        images = [apply(rows, vector) for vector in identity(self._size)]
+        return self._of(len(rows), terms=substitute(self.terms, (0,) * len(rows), images), rays=rays)
+
+    def leading_monomial(self, order: Any = "grevlex", cost: Any = None) -> Vector:
+        """The exponents of the greatest monomial."""
+        rows = order_matrix(order, self._size, cost)
+        self._require_finite("leading monomial")
+        if self._parts is not None and not self._rays and all(weight > 0 for weight, _ in self._parts):
+            tops = (region.least([negate(row) for row in rows]) for _, region in self._parts)
+            point = max((top for top in tops if top is not None), key=lambda top: apply(rows, top), default=None)
+        else:
+            point = leading_exponent(self.terms, rows)
+        if point is None:
+            raise InputError("the function is zero, so it has no leading monomial")
+        return point
+
+    def exponent(self) -> Vector:
+        """The exponents of a function that is a single monomial, read from its derivatives at z = 1."""
+        if weight := self.count():
+            moments = (regions.laurent(algebra.weighted_by_exponent(self.terms, j), self._size) for j in range(self._size))
+            point = tuple(int(sum(moment[:1]) // weight) for moment in moments)
+            if is_zero([*self.terms, Term(-weight, point, ())], self._size):
+                return point
+        raise InputError("the function is not a single monomial")
+
+    def ordered_binomials(self, order: Any = "grevlex", cost: Any = None) -> RationalGF:
+        """Of the monomials x^u y^v, those with u ≻ v."""
+        if self._size % 2:
+            raise InputError(f"binomials need an even number of variables, not {self._size}")
+        rows = [(*row, *negate(row)) for row in order_matrix(order, self._size // 2, cost)]
+        whole = self._regions()
+        kept = [part for above, ties in positive_cases(rows) for part in regions.restricted(whole, [above], ties)]
+        if self._parts is not None:
+            return self._like(self._rays, parts=kept)
+        return self._like(self._rays, algebra.simplified(regions.terms_of(kept)))
+
+    def to_sympy(self, symbols: Any = None) -> Any:
+        return _printing.to_sympy(self.terms, _printing.sympy_symbols(symbols, self._names))
+
+    def to_latex(self) -> str:
+        return _printing.to_latex(self.terms, self._names)
+
+    def to_text(self) -> str:
+        return _printing.to_text(self.terms, self._names)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The data of the saved format."""
+        return _printing.to_document(self.terms, self._size)
+
+    @classmethod
+    def from_dict(cls, document: Any) -> RationalGF:
+        return cls(*_printing.from_document(document))
+
+    def save(self, path: FilePath) -> None:
+        write_json(path, self.to_dict())
+
+    def __repr__(self) -> str:
+        return f"<RationalGF of {counted(len(self.terms), 'term')} in {counted(self._size, 'variable')}>"
+
+    def _repr_latex_(self) -> str:
+        rest = r" + \cdots" if len(self.terms) > _SHOWN_TERMS else ""
+        return f"${_printing.to_latex(self.terms[:_SHOWN_TERMS], self._names)}{rest}$"
+
+
+def _checked_term(term: Sequence[Any], position: int, size: int) -> Term:
+    what = f"term {position}"
+    if not hasattr(term, "__len__") or len(term) != 3:
+        raise InputError(f"{what} must be (coefficient, numerator, denominator)")
+    rays = integer_matrix(term[2], f"the denominator of {what}", size)
+    if not all(map(any, rays)):
+        raise InputError(f"{what} divides by 1 − z^0, which is zero")
+    point = integer_vector(term[1], f"the numerator of {what}", size)
+    return Term(rational(term[0], f"the coefficient of {what}"), point, rays)
+
+
+def _direction(size: int, rays: Matrix, terms: Sequence[Term]) -> Vector:
+    """A direction along which the terms expand to the intended series."""
+    near = positive_functional(rays, size)
+    if near is None:
+        raise InputError("the series has no expansion: it runs to infinity in opposite directions")
+    return algebra.generic_direction(algebra.rays_of(terms), size, near)

@@ -1,0 +1,94 @@
+"""The sum of a polynomial over the lattice points of unimodular cones.
+
+On a cone u + Σ sⱼ bⱼ the polynomial is one in the steps s, and Σ s^k e^(cs) is the k-th derivative of 1/(1 − e^c).
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import cache, partial
+from math import prod
+from typing import Any
+
+from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
+
+from toricgf._errors import InputError
+from toricgf.genfun._printing import sympy_symbols
+from toricgf.genfun._terms import Term, generic_direction, rays_of, to_fraction
+from toricgf.genfun._todd import bernoulli_coefficients, exponential, to_flint_rational
+from toricgf.lattice._convert import exponent_vector, rational
+from toricgf.lattice._vectors import Rational, Vector, dot
+from toricgf.polyhedra._region import Region
+
+
+def polynomial_terms(polynomial: Any, size: int, symbols: Any = None) -> dict[Vector, Rational]:
+    """The coefficients, by exponents, of such a mapping, of a number or of a SymPy polynomial in x1, …, xd."""
+    if isinstance(polynomial, int | Fraction):
+        polynomial = {(0,) * size: polynomial}
+    if not isinstance(polynomial, Mapping):
+        polynomial = _from_sympy(polynomial, size, symbols)
+    return {exponent_vector(e, size): rational(c, "a coefficient") for e, c in polynomial.items()}
+
+
+def polynomial_symbols(polynomial: Any, size: int, symbols: Any) -> list[Any]:
+    """The given symbols, or a Poly's generators, or those named x1, …, xd."""
+    names = [f"x{j}" for j in range(1, size + 1)]
+    own = {symbol.name: symbol for symbol in getattr(polynomial, "free_symbols", ())}
+    if symbols is None:
+        generators = getattr(polynomial, "gens", ())
+        symbols = generators if len(generators) == size and set(own) - set(names) else [own.get(n, n) for n in names]
+    return sympy_symbols(symbols, names)
+
+
+def _from_sympy(polynomial: Any, size: int, symbols: Any) -> Mapping[Any, Any]:
+    import sympy
+
+    if not isinstance(polynomial, sympy.Basic):
+        raise InputError(f"expected a SymPy polynomial or a dict of coefficients, not {type(polynomial).__name__}")
+    variables = polynomial_symbols(polynomial, size, symbols)
+    if unknown := polynomial.free_symbols - set(variables):
+        raise InputError(f"{min(map(str, unknown))} is not among the variables {variables}: pass `symbols`")
+    try:
+        return dict(sympy.Poly(polynomial.as_expr(), *variables).as_dict())
+    except sympy.PolynomialError as error:
+        raise InputError(f"not a polynomial: {error}") from None
+
+
+def polynomial_sum(polynomial: Mapping[Vector, Rational], region: Region, cones: Sequence[Term]) -> Fraction:
+    """The unimodular cones add up to the bounded region, in its local coordinates."""
+    if not region.dimension:
+        return Fraction(sum(c * prod(map(pow, region.origin, powers)) for powers, c in polynomial.items()))
+    direction = generic_direction(rays_of(cones), region.dimension)
+    ring = fmpq_mpoly_ctx.get(("s", region.dimension))
+    source = fmpq_mpoly_ctx.get(("x", len(region.origin)))
+
+    def affine(forms: Iterable[Vector]) -> list[Any]:
+        return [sum((e * s for e, s in zip(form[1:], ring.gens())), ring.constant(form[0])) for form in forms]
+
+    outer = source.from_dict({powers: to_flint_rational(c) for powers, c in polynomial.items()})
+    local = outer.compose(*affine(region.coordinates), ctx=ring)
+    depth = region.dimension + max(0, int(local.total_degree()))  # the deepest pole
+    step_sum = cache(partial(_step_sum, depth))
+    total = fmpq(0)
+    for sign, point, rays in cones:
+        start = exponential(dot(direction, point), depth)
+        steps = local.compose(*affine(zip(point, *rays))).terms()
+        # Every series is kept times t^depth; the steps are summed out from the last.
+        parts = {tuple(map(int, k)): (c * start).left_shift(depth - len(k) - int(sum(k))) for k, c in steps}
+        for ray in reversed(rays):
+            folded: dict[Vector, Any] = {}
+            for powers, part in parts.items():
+                summed = part.mul_low(step_sum(dot(direction, ray), powers[-1]), depth + 1)
+                folded[powers[:-1]] = folded.get(powers[:-1], 0) + summed
+            parts = folded
+        total += sum(sign * part[depth] for part in parts.values())
+    return to_fraction(total)
+
+
+def _step_sum(depth: int, rate: int, power: int) -> Any:
+    """t^(power+1) times Σ s^power·e^(s·rate·t), from 1/(1 − e^c) = −Σ Bₙ c^(n−1)/n!."""
+    return fmpq_poly(
+        [
+            -number * prod(range(n - power, n)) * fmpq(rate) ** (n - 1 - power)
+            for n, number in enumerate(bernoulli_coefficients(depth))
+        ]
+    )

@@ -1,0 +1,129 @@
+"""A sum of terms as text, LaTeX, a SymPy expression or JSON data."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import groupby
+from typing import Any
+
+from toricgf._errors import InputError
+from toricgf._runtime._files import check_format, long_integers
+from toricgf.genfun._terms import Term
+from toricgf.lattice._vectors import Rational, Row
+
+FORMAT, VERSION = "toricgf.gf", 1
+
+
+def monomial_text(exponents: Row, names: Sequence[str]) -> str:
+    with long_integers():
+        factors = (name if e == 1 else f"{name}^{e}" for name, e in zip(names, exponents) if e)
+        return "*".join(factors) or "1"
+
+
+def monomial_latex(exponents: Row, names: Sequence[str]) -> str:
+    stems = [name.rstrip("0123456789") for name in names]
+    symbols = [f"{stem}_{{{name[len(stem) :]}}}" if stem != name else name for stem, name in zip(stems, names)]
+    with long_integers():
+        return " ".join(s if e == 1 else f"{s}^{{{e}}}" for s, e in zip(symbols, exponents) if e) or "1"
+
+
+def _signed_sum(parts: list[tuple[Rational, str]], separator: str) -> str:
+    lines = [f"{'-' if coefficient < 0 else '+'} {text}" for coefficient, text in parts]
+    return separator.join(lines).removeprefix("+ ") or "0"
+
+
+def _powers(term: Term) -> list[tuple[Row, int]]:
+    return [(ray, len(list(run))) for ray, run in groupby(sorted(term.denominator))]
+
+
+def _times(size: str, monomial: str, sign: str) -> str:
+    return monomial if size == "1" else size if monomial == "1" else f"{size}{sign}{monomial}"
+
+
+def to_text(terms: Sequence[Term], names: Sequence[str]) -> str:
+    """One term on each line."""
+    parts = []
+    for term in terms:
+        with long_integers():
+            text = _times(str(abs(term.coefficient)), monomial_text(term.numerator, names), "*")
+        factors = [f"(1 - {monomial_text(ray, names)})" + (f"^{k}" if k > 1 else "") for ray, k in _powers(term)]
+        below = factors[0] if len(factors) == 1 else f"({'*'.join(factors)})"
+        parts.append((term.coefficient, f"{text} / {below}" if factors else text))
+    return _signed_sum(parts, "\n")
+
+
+def to_latex(terms: Sequence[Term], names: Sequence[str]) -> str:
+    parts = []
+    for term in terms:
+        with long_integers():
+            above, below = str(abs(term.coefficient.numerator)), str(term.coefficient.denominator)
+        above = _times(above, monomial_latex(term.numerator, names), " ")
+        factors = (f"(1 - {monomial_latex(ray, names)})" + (f"^{{{k}}}" if k > 1 else "") for ray, k in _powers(term))
+        below = _times(below, "".join(factors) or "1", " ")
+        parts.append((term.coefficient, above if below == "1" else rf"\frac{{{above}}}{{{below}}}"))
+    return _signed_sum(parts, " ")
+
+
+def sympy_symbols(symbols: Any, names: Sequence[str]) -> list[Any]:
+    import sympy
+
+    if symbols is None:
+        symbols = names
+    elif isinstance(symbols, str):
+        symbols = sympy.symbols(symbols, seq=True)
+    elif isinstance(symbols, sympy.Symbol):
+        symbols = [symbols]
+    result = [sympy.Symbol(symbol) if isinstance(symbol, str) else symbol for symbol in symbols]
+    if len(result) != len(names):
+        raise InputError(f"{len(result)} symbols were given for {len(names)} variables")
+    return result
+
+
+def sympy_monomial(exponents: Row, symbols: Sequence[Any]) -> Any:
+    import sympy
+
+    return sympy.Mul(*(symbol**exponent for symbol, exponent in zip(symbols, exponents)))
+
+
+def to_sympy(terms: Sequence[Term], symbols: Sequence[Any]) -> Any:
+    import sympy
+
+    return sympy.Add(
+        *(
+            sympy.Rational(c.numerator, c.denominator)
+            * sympy_monomial(point, symbols)
+            / sympy.Mul(*(1 - sympy_monomial(ray, symbols) for ray in rays))
+            for c, point, rays in terms
+        )
+    )
+
+
+def to_document(terms: Sequence[Term], size: int) -> dict[str, Any]:
+    with long_integers():
+        listed = [
+            {"coefficient": str(c), "numerator": list(point), "denominator": list(map(list, rays))}
+            for c, point, rays in terms
+        ]
+    return {"format": FORMAT, "version": VERSION, "variables": size, "terms": listed}
+
+
+def from_document(document: Any) -> tuple[Any, list[tuple[Any, Any, Any]]]:
+    """The number of variables and the terms, not yet checked."""
+    check_format(document, FORMAT, VERSION)
+    try:
+        return document["variables"], [
+            (_coefficient(term["coefficient"]), term["numerator"], term["denominator"]) for term in document["terms"]
+        ]
+    except KeyError as error:
+        raise InputError(f"the {FORMAT} document lacks the key {error}") from None
+    except TypeError:
+        raise InputError(f"the {FORMAT} document's terms are not a list of objects") from None
+
+
+def _coefficient(value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    try:
+        with long_integers():
+            return Fraction(*map(int, value.split("/", 1)))
+    except (ValueError, ZeroDivisionError):
+        raise InputError(f"the coefficient {value[:40]!r} is not a fraction") from None

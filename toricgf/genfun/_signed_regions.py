@@ -1,0 +1,90 @@
+"""Functions on Z^n as weighted sums of regions: the common ground of the Boolean operations.
+
+A set that knows its polytopes is such a sum already. A bare term is one too, once its rays are oriented: it is the
+image of an orthant. The Hadamard product of two regions is the region of their pairs of points with one image.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
+
+from toricgf._runtime._progress import Progress
+from toricgf.genfun._barvinok import region_count, region_terms
+from toricgf.genfun._terms import Term, generic_direction, merged, plain, rays_of, scaled
+from toricgf.genfun._todd import principal_part
+from toricgf.lattice._linear import scaled_inverse, to_flint
+from toricgf.lattice._vectors import Matrix, Rational, Row, Rows, dot, transpose
+from toricgf.polyhedra._linear_programs import feasible_vertex
+from toricgf.polyhedra._region import Region
+
+Weighted = tuple[Rational, Region]
+
+
+def as_regions(terms: Iterable[Term]) -> list[Weighted]:
+    """The terms' expansions as they are written."""
+    return [(coefficient, Region.orthant(point, rays)) for coefficient, point, rays in terms]
+
+
+def terms_of(regions: Iterable[Weighted]) -> list[Term]:
+    return merged(term for weight, region in regions for term in scaled(weight, region_terms(region)))
+
+
+def total(regions: Iterable[Weighted]) -> Rational:
+    return plain(sum(weight * region_count(region) for weight, region in regions))
+
+
+def coefficient_at(regions: Iterable[Weighted], point: Row) -> Rational:
+    return total((weight, fibre) for weight, region in regions if (fibre := region.fibre(point)))
+
+
+def restricted(regions: Iterable[Weighted], inequalities: Rows, equations: Rows = ()) -> list[Weighted]:
+    parts = ((weight, region.where(inequalities, equations)) for weight, region in regions)
+    return [(weight, part) for weight, part in parts if part and _has_real_point(part)]
+
+
+def _has_real_point(region: Region) -> bool:
+    return feasible_vertex(region.rows, region.dimension) is not None
+
+
+def _outer_inequalities(region: Region) -> Matrix | None:
+    """The region's rows as outer forms, if its map is a bijection onto the whole lattice."""
+    if region.dimension != len(region.origin) or not region.basis or abs(to_flint(region.basis).det()) != 1:
+        return None
+    inverse = scaled_inverse(region.basis)[0]
+    local = [(-dot(region.origin, column), *column) for column in transpose(inverse, region.dimension)]
+    return Region(tuple(form[0] for form in local), inverse, ()).pull(region.rows)
+
+
+def _meetings(first: Sequence[Weighted], weight: Rational, other: Region) -> Iterator[Weighted]:
+    outer = _outer_inequalities(other)
+    for factor, region in first:
+        common = region.meet(other) if outer is None else region.cut(region.pull(outer))
+        if common and _has_real_point(common):
+            yield plain(factor * weight), common
+
+
+def hadamard(first: Sequence[Weighted], second: Sequence[Weighted]) -> list[Weighted]:
+    result: list[Weighted] = []
+    with Progress("Hadamard product", "terms", len(second)) as progress:
+        for weight, region in second:
+            result += _meetings(first, weight, region)
+            progress.advance()
+    return result
+
+
+def vanishes(regions: Sequence[Weighted], direction: Row) -> bool:
+    """Whether the function is zero everywhere. The direction is positive along every unbounded region.
+
+    Its Hadamard square has no negative coefficient, so as z → 1 that has either a pole or a positive limit,
+    unless it is zero.
+    """
+    square: list[Weighted] = []
+    with Progress("zero test", "terms", len(regions)) as progress:
+        for i, (weight, region) in enumerate(regions):
+            square += _meetings([(weight, region), *((2 * w, r) for w, r in regions[:i])], weight, region)
+            progress.advance()
+    return not any(laurent(terms_of(square), len(direction), direction))
+
+
+def laurent(terms: Sequence[Term], size: int, near: Row | None = None) -> list[Fraction]:
+    """The coefficients of t^0, t^−1, … along a generic curve through z = 1."""
+    return principal_part(terms, generic_direction(rays_of(terms), size, near))

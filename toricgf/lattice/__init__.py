@@ -1,0 +1,1 @@
+"""Exact integer linear algebra: kernels, reduction, short vectors and term orders."""

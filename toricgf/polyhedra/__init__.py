@@ -1,0 +1,1 @@
+"""Polyhedra and cones: vertices, triangulation, width and integer feasibility."""

@@ -1,0 +1,151 @@
+"""Integer programming in few variables by branching on flat directions, after Lenstra.
+
+Scale each constraint by its largest slack. In that norm the polytope is round, up to a factor that depends on
+the number of constraints alone, so the last coordinate of an LLL-reduced basis is a nearly flattest direction.
+A flat polytope has few levels to try, and a wide one has a point on a level near its middle.
+
+To minimize over a wide polytope, search windows of the objective that start just wide enough to be flat, and double.
+"""
+
+from collections.abc import Iterator, Sequence
+from math import gcd, prod
+from typing import NamedTuple
+
+from toricgf._errors import UnboundedError
+from toricgf._kernels import native
+from toricgf.lattice._linear import reduced_under
+from toricgf.lattice._vectors import Matrix, Row, Rows, Vector, apply, negate, unit
+from toricgf.polyhedra._linear_programs import integer_ranges, maxima, maximum
+from toricgf.polyhedra._tableau import coordinate_forms
+
+_PRECISION = 16
+
+
+def find_point(rows: Rows, dimension: int) -> Vector | None:
+    """An integer point at which every form is non-negative, if there is one."""
+    return _solve(rows, dimension, None)
+
+
+def least_point(rows: Rows, dimension: int, objective: Row) -> Vector | None:
+    """An integer point that minimizes the affine objective, if there is any integer point."""
+    return _solve(rows, dimension, objective)
+
+
+def _solve(rows: Rows, dimension: int, objective: Row | None) -> Vector | None:
+    try:
+        finished, point = native.least_point(rows, dimension, objective)
+    except OverflowError:
+        finished, point = exact_least_point(rows, dimension, objective)
+    if finished:
+        return None if point is None else tuple(point)
+    point = _solve((*rows, *_enclosing_simplex(rows, dimension)), dimension, objective)
+    if point is not None and objective and not maximum(rows, dimension, negate(objective)):
+        raise UnboundedError("the objective is unbounded")
+    return point
+
+
+def _enclosing_simplex(rows: Rows, dimension: int) -> Matrix:
+    """Bounds that keep an optimum: the integer hull's minimal faces have points within (n+1)·(largest minor)."""
+    sizes = sorted((1 + sum(map(abs, row)) for row in rows), reverse=True)
+    radius = (dimension + 1) * prod(sizes[:dimension])
+    return (*((radius, *unit(dimension, j)) for j in range(dimension)), (dimension * radius, *[-1] * dimension))
+
+
+def tightened(rows: Rows) -> Matrix | None:
+    """The same integer points, by primitive rows with no two parallel; None if a constant row fails."""
+    constants: dict[Vector, int] = {}
+    for row in rows:
+        constant, normal = row[0], tuple(row[1:])
+        common = gcd(*normal)
+        if common > 1:
+            constant, normal = constant // common, tuple([entry // common for entry in normal])
+        if common == 0 and constant < 0:
+            return None
+        if common and constants.get(normal, constant) >= constant:
+            constants[normal] = constant
+    return tuple([(constant, *normal) for normal, constant in constants.items()])
+
+
+def rounding_basis(rows: Rows, extents: Sequence[int], dimension: int) -> Matrix:
+    """A lattice basis that runs from the polytope's longest direction to its flattest, given the largest slacks."""
+    top = max(extents, default=0).bit_length() + max(abs(e) for row in rows for e in row[1:]).bit_length()
+    weights = [(1 << (dimension * top + _PRECISION)) // (4 * extent + 1) for extent in extents]
+    return reduced_under([[weight * e for e in row[1:]] for weight, row in zip(weights, rows)], dimension)
+
+
+def in_basis(forms: Rows, basis: Rows) -> Matrix:
+    return tuple([(form[0], *apply(basis, form[1:])) for form in forms])
+
+
+def fix_last(forms: Rows, value: int) -> Matrix:
+    return tuple([(form[0] + value * form[-1], *form[1:-1]) for form in forms])
+
+
+class _Node(NamedTuple):
+    rows: Matrix
+    outputs: Matrix  # the objective, then the caller's coordinates
+
+    def between(self, low: int | None, high: int) -> "_Node":
+        constant, *slope = self.outputs[0]
+        floor = () if low is None else ((constant - low, *slope),)
+        return _Node((*self.rows, *floor, (high - constant, *negate(slope))), self.outputs)
+
+
+def exact_least_point(rows: Rows, dimension: int, objective: Row | None) -> tuple[bool, Vector | None]:
+    """Whether the search ended, which it doesn't on an unbounded region, and the point that it found."""
+    outputs = (tuple(objective or (0,) * (dimension + 1)), *coordinate_forms(dimension))
+    try:
+        found = _search(_Node(tuple(map(tuple, rows)), outputs), objective is not None)
+    except UnboundedError:
+        return False, None
+    return True, found and found[1:]
+
+
+def _search(node: _Node, minimizing: bool) -> Vector | None:
+    rows, dimension = tightened(node.rows), len(node.outputs[0]) - 1
+    if rows is None:
+        return None
+    if dimension == 0:
+        return tuple(form[0] for form in node.outputs)
+    optima = maxima(rows, dimension, rows)
+    if optima is None:
+        return None
+    extents = [optimum.floor for optimum in optima if optimum]
+    if not rows or len(extents) < len(rows):
+        raise UnboundedError
+    basis = rounding_basis(rows, extents, dimension)
+    node = _Node(in_basis(rows, basis), in_basis(node.outputs, basis))
+    ranges = integer_ranges(node.rows, dimension, [*coordinate_forms(dimension), node.outputs[0]])
+    if ranges is None:
+        raise UnboundedError
+    (first, last), (low, high) = ranges[-2:]
+    if first > last or low > high:
+        return None
+    if minimizing and dimension == 1:
+        first = last = first if node.outputs[0][1] > 0 else last
+    if not minimizing or last - first <= dimension + 1 or low == high:
+        return _branch(node, first, last, low if minimizing else None)
+    best = _branch(node, first, last, None)
+    span = (high - low) // (last - first)
+    while best and low < best[0]:
+        if found := _search(node.between(low, min(low + span, best[0] - 1)), True):
+            return found
+        low, span = low + span + 1, 2 * span + 1
+    return best
+
+
+def _branch(node: _Node, first: int, last: int, lower_bound: int | None) -> Vector | None:
+    """Try the levels of the last variable. Minimizes if given a lower bound on the objective."""
+    best = None
+    for level in _from_the_middle(first, last):
+        piece = _Node(fix_last(node.rows, level), fix_last(node.outputs, level))
+        best = _search(piece.between(None, best[0] - 1) if best else piece, lower_bound is not None) or best
+        if best and lower_bound in (None, best[0]):
+            break
+    return best
+
+
+def _from_the_middle(first: int, last: int) -> Iterator[int]:
+    middle = (first + last) // 2
+    for step in range(last - first + 1):
+        yield middle + (step + 1) // 2 if step % 2 else middle - step // 2

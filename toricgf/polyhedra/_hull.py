@@ -1,0 +1,59 @@
+"""From inequalities to generators and back.
+
+A generator is a primitive homogeneous vector: a vertex after its denominator, or a ray after a 0.
+"""
+
+from collections.abc import Iterable
+from functools import partial
+
+from toricgf._kernels import native
+from toricgf._runtime._pieces import halves, run_pieces
+from toricgf.lattice._linear import independent_rows, kernel_basis
+from toricgf.lattice._vectors import Matrix, Rows, Vector, unit
+from toricgf.polyhedra._basis_walk import Basis, homogeneous_column, root_basis, rooted, visit
+from toricgf.polyhedra._double_description import extreme_rays
+
+_WALK_BUDGET = 30_000_000  # entries of tableaux, for each piece of work
+_DOUBLE_DESCRIPTION_BUDGET = 500_000
+
+
+def generators(rows: Rows, dimension: int) -> Matrix:
+    """The vertices and extreme rays of a pointed polyhedron; none if it is empty."""
+    system = rooted(rows, dimension)
+    if system is None:
+        return ()
+    first, pieces = _walk(system, dimension, [root_basis(system, dimension)])
+    found = set(first)
+    if pieces and 8 * len(found) * len(system) * dimension < _WALK_BUDGET // 10:
+        # Many bases gave few generators, so the polyhedron is degenerate.
+        rays = extreme_rays([*system, unit(dimension + 1, 0)], dimension + 1, _DOUBLE_DESCRIPTION_BUDGET)
+        if rays is not None:
+            return tuple(sorted(rays))
+    run_pieces(partial(_walk, system, dimension), pieces, found.update, "vertices")
+    return tuple(sorted(found))
+
+
+def _walk(rows: Matrix, dimension: int, starts: list[Basis]) -> tuple[Iterable[Vector], list[list[Basis]]]:
+    try:
+        found, pending = native.generators(rows, dimension, starts, _WALK_BUDGET)
+    except OverflowError:
+        found, pending = exact_walk(rows, dimension, starts)
+    return list(map(tuple, found)), halves(pending)
+
+
+def exact_walk(rows: Matrix, dimension: int, starts: list[Basis]) -> tuple[list[Vector], list[Basis]]:
+    tableau, children, rays = visit(rows, dimension, starts[0])
+    return [homogeneous_column(tableau, 0), *rays], starts[1:] + children
+
+
+def dual_rays(vectors: Rows, dimension: int) -> Matrix:
+    """The extreme rays of {y : vectors·y ≥ 0}, for vectors that span the space."""
+    return tuple(ray[1:] for ray in generators([(0, *vector) for vector in vectors], dimension) if not ray[0])
+
+
+def cone_facets(rays: Rows, dimension: int) -> tuple[Matrix, Matrix]:
+    """The facet normals of the cone that the rays generate, and the equations of its span."""
+    kept = independent_rows(list(zip(*rays)))  # coordinates that determine a point of the span
+    normals = dual_rays([[ray[j] for j in kept] for ray in rays], len(kept))
+    spread = (dict(zip(kept, normal)) for normal in normals)
+    return tuple(tuple(n.get(j, 0) for j in range(dimension)) for n in spread), kernel_basis(rays, dimension)

@@ -1,0 +1,1 @@
+"""Ehrhart and Hilbert series, and affine semigroups."""

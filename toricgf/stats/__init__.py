@@ -1,0 +1,1 @@
+"""Contingency tables: models, samplers and exact tests."""

@@ -1,0 +1,1 @@
+"""Toric and lattice ideals, their bases and normal forms."""
