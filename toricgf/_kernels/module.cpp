@@ -3,6 +3,8 @@
 void bind_linear_programs(nb::module_ &);
 void bind_integer_search(nb::module_ &);
 void bind_cones(nb::module_ &);
+void bind_buchberger(nb::module_ &);
+void bind_graver(nb::module_ &);
 
 namespace {
 thread_local bool oversized_argument = false;
@@ -42,4 +44,6 @@ NB_MODULE(_native, module) {
     bind_linear_programs(module);
     bind_integer_search(module);
     bind_cones(module);
+    bind_buchberger(module);
+    bind_graver(module);
 }

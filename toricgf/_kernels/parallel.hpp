@@ -1,0 +1,74 @@
+// A parallel loop whose workers stop together on an error, on Ctrl-C, or when the job's budget is spent.
+#pragma once
+
+#include <atomic>
+#include <mutex>
+#include <thread>
+
+#include "binding.hpp"
+
+struct BudgetSpent {};
+
+class Crew {
+  public:
+    // `report` is called now and then with the job's size so far. A negative budget is no limit.
+    Crew(int threads, i64 budget, nb::handle report) : threads_(threads), budget_(budget), report_(report) {}
+
+    int threads() const { return threads_; }
+    std::size_t size = 0;
+
+    // Long loops call this often, with the work they did since.
+    void spend(i64 work) {
+        if (stopping_.load(std::memory_order_relaxed)) throw Cancelled();
+        thread_local i64 unreported = 0;
+        if ((unreported += work) < 20000) return;
+        if ((spent_ += std::exchange(unreported, 0)) > budget_ && budget_ >= 0) throw BudgetSpent();
+        if (std::this_thread::get_id() == leader_ && interrupts_.poll()) {
+            nb::gil_scoped_acquire gil;
+            report_(size);
+        }
+    }
+
+    // Calls body(index, worker) for every index.
+    template <class Body> void for_each(std::size_t count, bool worth_threads, Body body) {
+        std::atomic<std::size_t> next = 0;
+        std::atomic<int> helping = 0;
+        std::exception_ptr failure;
+        std::mutex lock;
+        const auto work = [&](int worker) {
+            try {
+                for (std::size_t index; (index = next++) < count;) body(index, worker);
+                // The leader alone can see Ctrl-C, so it keeps looking while a helper's last task runs long.
+                for (int spins = 0; worker == 0 && helping > 0; ++spins) {
+                    if (spins < 2000) std::this_thread::yield();
+                    else std::this_thread::sleep_for(std::chrono::microseconds(200)), interrupts_.poll();
+                }
+            } catch (const Cancelled &) {
+            } catch (...) {
+                std::lock_guard guard(lock);
+                if (!failure || worker == 0) failure = std::current_exception();
+                stopping_ = true;
+            }
+            if (worker > 0) --helping;
+        };
+        std::vector<std::thread> helpers;
+        for (int worker = 1; worth_threads && worker < threads_ && std::size_t(worker) < count; ++worker) {
+            ++helping;
+            helpers.emplace_back(work, worker);
+        }
+        work(0);
+        for (std::thread &helper : helpers) helper.join();
+        if (failure) std::rethrow_exception(failure);
+    }
+
+  private:
+    struct Cancelled {};
+
+    int threads_;
+    i64 budget_;
+    nb::handle report_;
+    std::atomic<i64> spent_ = 0;
+    std::atomic<bool> stopping_ = false;
+    std::thread::id leader_ = std::this_thread::get_id();
+    Interrupts interrupts_;
+};

@@ -1,0 +1,97 @@
+"""Buchberger's algorithm on lattice vectors, where v stands for x^(v⁺) − x^(v⁻).
+
+Only the *constrained* coordinates count as variables; the others ride along. A *bounded* one takes finitely many
+values in each fibre. If the generators connect every fibre, an S-vector whose terms share a bounded variable is
+accounted for by a smaller fibre (Hemmecke and Malkin), and is skipped.
+"""
+
+from collections.abc import Iterator, Sequence
+from heapq import heappop, heappush
+from typing import NamedTuple
+
+from toricgf._kernels import native
+from toricgf.completion._effort import Effort, require_words
+from toricgf.lattice._orders import oriented
+from toricgf.lattice._vectors import Row, Rows, Vector, divides, dot, negate, positive_part, scale, subtract
+
+
+class Problem(NamedTuple):
+    length: int
+    generators: Rows
+    constrained: Sequence[int]
+    bounded: Sequence[int]
+    order: Rows
+    limits: Rows = ()  # affine forms that must be non-negative on a leading term
+
+    def lead(self, vector: Row) -> Vector:
+        return tuple([max(vector[k], 0) for k in self.constrained])
+
+
+def reduced_basis(problem: Problem, effort: Effort) -> list[Vector]:
+    try:
+        require_words(problem.generators, problem.order, problem.limits)
+        return effort.in_kernel(native.buchberger, *problem)
+    except OverflowError:
+        return exact_reduced_basis(problem, effort)
+
+
+def exact_reduced_basis(problem: Problem, effort: Effort) -> list[Vector]:
+    leads: dict[Vector, Vector] = {}
+    waiting: list[tuple[int, Vector]] = []
+    untreated: list[tuple[int, Vector]] = []
+    treated: list[Vector] = []
+
+    def push(heap: list[tuple[int, Vector]], vector: Row) -> None:
+        heappush(heap, (sum(abs(vector[k]) for k in problem.constrained), tuple(vector)))
+
+    def divide(vector: Vector) -> Vector | None:
+        """Subtract the largest multiple of an element whose lead divides the positive part."""
+        monomial = problem.lead(vector)
+        effort.spend(len(leads), len(leads))
+        for element, lead in leads.items():
+            if divides(lead, monomial):
+                return subtract(vector, scale(min(m // e for m, e in zip(monomial, lead) if e), element))
+        return None
+
+    def with_standard_tail(vector: Vector) -> Vector:
+        opposite = negate(vector)
+        while smaller := divide(opposite):
+            opposite = smaller
+        return negate(opposite)
+
+    for generator in problem.generators:
+        push(waiting, generator)
+    while waiting or untreated:
+        if not waiting:
+            element = heappop(untreated)[1]
+            treated = [other for other in treated if other in leads]
+            if element in leads:
+                for partner in critical_partners(problem, element, treated):
+                    push(waiting, subtract(element, partner))
+                treated.append(element)
+            continue
+        vector = oriented(problem.order, heappop(waiting)[1])
+        while any(vector) and (smaller := divide(vector)):
+            vector = oriented(problem.order, smaller)
+        if not any(vector) or any(dot(form, (1, *positive_part(vector))) < 0 for form in problem.limits):
+            continue
+        vector = with_standard_tail(vector)
+        lead = problem.lead(vector)
+        for element in [element for element, other in leads.items() if divides(lead, other)]:
+            del leads[element]
+            push(waiting, element)
+        leads[vector] = lead
+        push(untreated, vector)
+    return [with_standard_tail(element) for element in leads]
+
+
+def critical_partners(problem: Problem, element: Row, earlier: Sequence[Vector]) -> Iterator[Vector]:
+    """Those that the chain, product and cancellation criteria leave."""
+    own = problem.lead(element)
+    quotients = [(positive_part(subtract(problem.lead(other), own)), other) for other in earlier]
+    minimal: list[Vector] = []
+    for quotient, other in sorted(quotients, key=lambda pair: sum(pair[0])):
+        if not any(divides(known, quotient) for known in minimal):
+            minimal.append(quotient)
+            if dot(own, problem.lead(other)) and not any(element[k] < 0 > other[k] for k in problem.bounded):
+                yield other

@@ -1,0 +1,95 @@
+"""Minimal Markov bases: the elements of a reduced Gröbner basis that moves of lower degree don't replace.
+
+Under the lower moves, each monomial of a fibre descends to the fibre's standard monomial or to the leading term of
+an element in that fibre, and S-pairs say which of those ends are connected. One element is kept for each
+component that isn't the standard monomial's.
+"""
+
+from collections.abc import Iterable, Sequence
+from random import Random
+
+from toricgf._kernels import native
+from toricgf._runtime._progress import Progress
+from toricgf._runtime._settings import settings
+from toricgf.completion._buchberger import Problem, critical_partners
+from toricgf.completion._effort import Effort, require_words
+from toricgf.completion._project_and_lift import groebner_basis, unbounded_direction
+from toricgf.completion._truncation import Truncation
+from toricgf.lattice._linear import coordinates, kernel_and_complement, kernel_basis, lll, nearest_in_coset
+from toricgf.lattice._vectors import Rows, Vector, apply, combine, divides, positive_part, primitive, subtract, transpose
+
+_STANDARD = -1
+
+
+def markov_basis(basis: Rows, truncation: Truncation | None = None, budget: int | None = None) -> list[Vector]:
+    """A Markov basis from which no move can be dropped. Raises BudgetSpent."""
+    if not basis:
+        return []
+    length = len(basis[0])
+    direction = unbounded_direction(basis, range(length))
+    if not any(direction):
+        return _minimal(groebner_basis(basis, None, truncation=truncation, budget=budget), basis)
+    # Moves on the unbounded coordinates alone need only generate their lattice, and include a positive one.
+    bounded = [k for k in range(length) if not direction[k]]
+    columns = transpose(basis, length)
+    inner, outer = (
+        [apply(columns, weights) for weights in part]
+        for part in kernel_and_complement([columns[k] for k in bounded], len(basis))
+    )
+    (weights,) = coordinates(inner, [direction]) or ()
+    complement = kernel_and_complement(kernel_basis([weights], len(inner)), len(inner))[1]
+    free = [combine(row, inner, length) for row in (primitive(weights), *complement)]
+    projected = [[vector[k] for k in bounded] for vector in outer]
+    lifts = coordinates(projected, markov_basis(lll(projected), None, budget)) or ()
+    return free + [nearest_in_coset(combine(row, outer, length), inner) for row in lifts]
+
+
+def _minimal(elements: list[Vector], basis: Rows) -> list[Vector]:
+    with Progress("minimal moves", "steps") as progress:
+        effort = Effort(progress)
+        try:
+            require_words(elements)
+            length = len(basis[0])
+            gradings, random = kernel_basis(basis, length), Random(0)
+            mixed = combine([random.getrandbits(64) for _ in gradings], gradings, length)
+            hashed = [weight % 2**64 for weight in mixed]
+            links = native.lower_degree_links(length, elements, hashed, settings().threads, effort.report)
+        except OverflowError:
+            links = exact_links(elements)
+    return _spanning(elements, links)
+
+
+def exact_links(elements: Sequence[Vector]) -> list[tuple[int, int]]:
+    """Pairs of ends that the lower moves connect."""
+    leads = [positive_part(element) for element in elements]
+
+    def end(monomial: Vector) -> int:
+        while (g := next((g for g, lead in enumerate(leads) if divides(lead, monomial)), _STANDARD)) != _STANDARD:
+            if leads[g] == monomial:
+                break
+            times = min(m // e for m, e in zip(monomial, leads[g]) if e)
+            monomial = tuple(m - times * e for m, e in zip(monomial, elements[g]))
+        return g
+
+    links = []
+    for g, element in enumerate(elements):
+        everywhere = range(len(element))
+        for other in critical_partners(Problem(len(element), (), everywhere, everywhere, ()), element, elements[:g]):
+            multiple = tuple(map(max, leads[g], other))
+            links.append((end(subtract(multiple, element)), end(subtract(multiple, other))))
+    return links
+
+
+def _spanning(elements: Sequence[Vector], links: Iterable[tuple[int, int]]) -> list[Vector]:
+    parent = [*range(len(elements)), _STANDARD]
+
+    def root(node: int) -> int:
+        while parent[node] != node:
+            parent[node] = parent[parent[node]]
+            node = parent[node]
+        return node
+
+    for first, second in links:
+        low, high = sorted((root(first), root(second)))
+        parent[high] = low
+    return [element for g, element in enumerate(elements) if parent[g] == g]
