@@ -18,9 +18,9 @@ class DivisorTable:
             masks = (int.from_bytes(bits, "little") for bits in holders.values())
             self._columns.append((list(holders), [0, *accumulate(masks, or_)]))
 
-    def dividing(self, monomial: Row) -> int:
-        """The positions of the divisors, as a bit set."""
+    def dividing(self, monomial: Row, start: int = 0) -> int:
+        """The positions of the divisors, as a bit set, in the variables from `start` on."""
         found = self._everything
-        for exponent, (values, at_most) in zip(monomial, self._columns):
+        for exponent, (values, at_most) in zip(monomial[start:], self._columns[start:]):
             found &= at_most[bisect_right(values, exponent)]
         return found

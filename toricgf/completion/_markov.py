@@ -28,7 +28,7 @@ def markov_basis(basis: Rows, truncation: Truncation | None = None, budget: int 
     length = len(basis[0])
     direction = unbounded_direction(basis, range(length))
     if not any(direction):
-        return _minimal(groebner_basis(basis, None, truncation=truncation, budget=budget), basis)
+        return minimal_moves(groebner_basis(basis, None, truncation=truncation, budget=budget), basis)
     # Moves on the unbounded coordinates alone need only generate their lattice, and include a positive one.
     bounded = [k for k in range(length) if not direction[k]]
     columns = transpose(basis, length)
@@ -44,7 +44,8 @@ def markov_basis(basis: Rows, truncation: Truncation | None = None, budget: int 
     return free + [nearest_in_coset(combine(row, outer, length), inner) for row in lifts]
 
 
-def _minimal(elements: list[Vector], basis: Rows) -> list[Vector]:
+def minimal_moves(elements: list[Vector], basis: Rows) -> list[Vector]:
+    """From a reduced Gröbner basis of a lattice with finite fibres."""
     with Progress("minimal moves", "steps") as progress:
         effort = Effort(progress)
         try:

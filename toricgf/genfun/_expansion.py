@@ -4,18 +4,13 @@ from collections.abc import Sequence
 from itertools import islice
 
 from toricgf._errors import TooLargeError
+from toricgf.completion._staircase import box_rows
 from toricgf.genfun._signed_regions import Weighted, restricted, terms_of, total
 from toricgf.genfun._terms import plain
 from toricgf.genfun._zero_test import is_zero
-from toricgf.lattice._vectors import Rational, Vector, negate, unit
+from toricgf.lattice._vectors import Rational, Vector
 
 _Box = list[tuple[int, int]]
-
-
-def clipped(regions: Sequence[Weighted], box: _Box) -> list[Weighted]:
-    size = len(box)
-    rows = [(-low, *unit(size, j)) for j, (low, _) in enumerate(box)]
-    return restricted(regions, rows + [(high, *negate(unit(size, j))) for j, (_, high) in enumerate(box)])
 
 
 def listed(regions: Sequence[Weighted], effort: int) -> dict[Vector, Rational] | None:
@@ -37,7 +32,7 @@ def monomials(regions: Sequence[Weighted], box: _Box, limit: int) -> dict[Vector
     effort = 10_000 + 20 * limit
     while boxes:
         box = boxes.pop()
-        parts = clipped(regions, box)
+        parts = restricted(regions, box_rows(tuple(box)))
         some = listed(parts, effort)
         if some is None and all(low == high for low, high in box):
             value = total(parts)

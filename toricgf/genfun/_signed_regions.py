@@ -11,10 +11,9 @@ from toricgf._runtime._progress import Progress
 from toricgf.genfun._barvinok import region_count, region_terms
 from toricgf.genfun._terms import Term, generic_direction, merged, plain, rays_of, scaled
 from toricgf.genfun._todd import principal_part
-from toricgf.lattice._linear import scaled_inverse, to_flint
-from toricgf.lattice._vectors import Matrix, Rational, Row, Rows, dot, transpose
+from toricgf.lattice._vectors import Rational, Row, Rows
 from toricgf.polyhedra._linear_programs import feasible_vertex
-from toricgf.polyhedra._region import Region
+from toricgf.polyhedra._region import Region, inhabited
 
 Weighted = tuple[Rational, Region]
 
@@ -45,17 +44,8 @@ def _has_real_point(region: Region) -> bool:
     return feasible_vertex(region.rows, region.dimension) is not None
 
 
-def _outer_inequalities(region: Region) -> Matrix | None:
-    """The region's rows as outer forms, if its map is a bijection onto the whole lattice."""
-    if region.dimension != len(region.origin) or not region.basis or abs(to_flint(region.basis).det()) != 1:
-        return None
-    inverse = scaled_inverse(region.basis)[0]
-    local = [(-dot(region.origin, column), *column) for column in transpose(inverse, region.dimension)]
-    return Region(tuple(form[0] for form in local), inverse, ()).pull(region.rows)
-
-
 def _meetings(first: Sequence[Weighted], weight: Rational, other: Region) -> Iterator[Weighted]:
-    outer = _outer_inequalities(other)
+    outer = other.outer_rows()
     for factor, region in first:
         common = region.meet(other) if outer is None else region.cut(region.pull(outer))
         if common and _has_real_point(common):
@@ -69,6 +59,25 @@ def hadamard(first: Sequence[Weighted], second: Sequence[Weighted]) -> list[Weig
             result += _meetings(first, weight, region)
             progress.advance()
     return result
+
+
+def difference(first: Sequence[Weighted], second: Sequence[Weighted]) -> list[Weighted]:
+    """first·(1 − second) for bounded regions, where the second adds up to the indicator function of a set."""
+    result: list[Weighted] = []
+    if all(weight == 1 for weight, _ in second):  # disjoint, so plain polytopes can be cut away without signs
+        for rows in filter(None, (region.outer_rows() for _, region in second)):
+            first = [(weight, part) for weight, region in first for part in _cut_away(region, rows)]
+        second = [(weight, region) for weight, region in second if not region.outer_rows()]
+    for weight, region in first:
+        overlaps = [(w, part) for w, common in hadamard(second, [(1, region)]) for part in inhabited([common])]
+        if not overlaps or total(overlaps) != region_count(region):
+            result += [(weight, region), *((-weight * w, part) for w, part in overlaps)]
+    return result
+
+
+def _cut_away(region: Region, outer: Rows) -> list[Region]:
+    local = region.pull(outer)
+    return inhabited(region.without(local)) if region.cut(local).has_point() else [region]
 
 
 def vanishes(regions: Sequence[Weighted], direction: Row) -> bool:

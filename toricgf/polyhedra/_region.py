@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from toricgf._errors import UnboundedError
-from toricgf.lattice._linear import rank, solve_integer
+from toricgf.lattice._linear import determinant, scaled_inverse, solve_integer
 from toricgf.lattice._vectors import (
     Matrix,
     Row,
@@ -17,7 +17,6 @@ from toricgf.lattice._vectors import (
     combine,
     identity,
     negate,
-    subtract,
     transpose,
     unit,
     value_at,
@@ -55,8 +54,12 @@ class Region(NamedTuple):
         """The outer coordinates, as local forms."""
         return transpose((self.origin, *self.basis), len(self.origin))
 
-    def is_injective(self) -> bool:
-        return rank(self.basis) == self.dimension
+    def outer_rows(self) -> Matrix | None:
+        """The rows as outer forms, if the map is a bijection onto the whole lattice."""
+        if self.dimension != len(self.origin) or abs(determinant(self.basis)) != 1:
+            return None
+        inverse = scaled_inverse(self.basis)[0]
+        return Region(negate(combine(self.origin, inverse, self.dimension)), inverse, ()).pull(self.rows)
 
     def at(self, local: Row) -> Vector:
         return add(self.origin, combine(local, self.basis, len(self.origin)))
@@ -111,12 +114,14 @@ class Region(NamedTuple):
         rows += [row[:1] + (0,) * self.dimension + row[1:] for row in other.rows]
         return Region(self.origin + other.origin, tuple(basis), tuple(rows))
 
-    def meet(self, other: Region) -> Region | None:
-        """The pairs of local points with the same image, so that multiplicities multiply."""
-        size = len(self.origin)
-        offset = subtract(self.origin, other.origin)
+    def meet(self, other: Region, agreeing: Rows | None = None) -> Region | None:
+        """The pairs of local points with the same image, so that multiplicities multiply.
+
+        With `agreeing`, only those outer forms need be equal. A pair maps as its first point does.
+        """
+        ours, theirs = (r.coordinates if agreeing is None else r.pull(agreeing) for r in (self, other))
         pairs = self.times(Region((), ((),) * other.dimension, other.rows))
-        return pairs.solved(transpose((offset, *self.basis, *map(negate, other.basis)), size))
+        return pairs.solved([(a[0] - b[0], *a[1:], *negate(b[1:])) for a, b in zip(ours, theirs)])
 
     def simplified(self) -> Region | None:
         """The same points with no hidden equations or redundant rows; None if that shows there are none.

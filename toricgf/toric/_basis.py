@@ -1,0 +1,222 @@
+"""`Basis`: a set of binomials x^u − x^v, listed or held as polytopes of pairs (u, v)."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import islice
+from random import Random
+from typing import Any
+
+from toricgf._errors import InputError, TooLargeError
+from toricgf._runtime._display import counted
+from toricgf._runtime._files import FilePath, write_json
+from toricgf.completion._truncation import Truncation
+from toricgf.genfun._function import RationalGF
+from toricgf.genfun._polynomial_sums import polynomial_terms
+from toricgf.genfun._point_set import PointSet
+from toricgf.genfun._printing import monomial_latex, sympy_monomial, sympy_symbols
+from toricgf.genfun._terms import Term, merged
+from toricgf.lattice._convert import integer, integer_vector
+from toricgf.lattice._vectors import Row, Vector, dot, negate, negative_part, positive_part, subtract, unit
+from toricgf.toric._by_projection import binomial_names
+from toricgf.toric._lattice import Lattice
+
+FORMAT, VERSION = "toricgf.basis", 1
+LISTING_LIMIT = 1_000_000
+TITLES = {
+    "groebner": "reduced Gröbner basis",
+    "markov": "Markov basis",
+    "graver": "Graver basis",
+    "universal": "universal Gröbner basis",
+    "circuits": "set of circuits",
+}
+_SHOWN_BINOMIALS = 10
+
+
+class Basis:
+    """Each element is a lattice vector z, for the binomial x^(z⁺) − x^(z⁻). Of z and −z, only one is held.
+
+    Nothing here lists the basis, except iteration, which is lazy, and `to_sympy`.
+    """
+
+    def __init__(
+        self,
+        lattice: Lattice,
+        kind: str,
+        method: str,
+        elements: Sequence[Vector] | PointSet,
+        truncation: Truncation | None = None,
+        minimal: bool = True,
+    ) -> None:
+        self._lattice, self._kind, self._method, self._truncation = lattice, kind, method, truncation
+        self._minimal = minimal
+        self._pairs = elements if isinstance(elements, PointSet) else None
+        self._listed = () if isinstance(elements, PointSet) else tuple(sorted(elements, key=_listing_key))
+
+    @property
+    def kind(self) -> str:
+        """One of "groebner", "markov", "graver", "universal" and "circuits"."""
+        return self._kind
+
+    @property
+    def method(self) -> str:
+        """The algorithm that computed it."""
+        return self._method
+
+    @property
+    def minimal(self) -> bool:
+        """False for a Markov basis that is a whole Gröbner basis, because the minimal one is too large to list."""
+        return self._minimal
+
+    @property
+    def variables(self) -> int:
+        return self._lattice.length
+
+    @property
+    def size(self) -> int:
+        return len(self._listed) if self._pairs is None else self._pairs.count
+
+    def __len__(self) -> int:
+        return self.size
+
+    def __bool__(self) -> bool:
+        return self.size > 0
+
+    def __iter__(self) -> Iterator[Vector]:
+        return iter(self._listed) if self._pairs is None else map(self._vector, self._pairs.points())
+
+    def _vector(self, pair: Row) -> Vector:
+        return subtract(pair[: self.variables], pair[self.variables :])
+
+    @cached_property
+    def _members(self) -> frozenset[Vector]:
+        return frozenset(self._listed)
+
+    def _holds(self, vector: Vector) -> bool:
+        if self._pairs is None:
+            return vector in self._members
+        fixed = [(-entry, *unit(2 * self.variables, j)) for j, entry in enumerate(_pair(vector))]
+        return self._pairs.where([], fixed).count > 0
+
+    def __contains__(self, binomial: Any) -> bool:
+        """Takes a vector, a pair (u, v) or a SymPy binomial. The sign matters in a Gröbner basis alone."""
+        vector = self._as_vector(binomial)
+        return vector is not None and (self._holds(vector) or (self._kind != "groebner" and self._holds(negate(vector))))
+
+    def _as_vector(self, binomial: Any) -> Vector | None:
+        if hasattr(binomial, "as_expr"):
+            terms = polynomial_terms(binomial, self.variables)
+            if sorted(terms.values()) != [-1, 1]:
+                return None
+            binomial = sorted(terms, key=terms.__getitem__, reverse=True)
+        if isinstance(binomial, Sequence) and len(binomial) == 2 and all(hasattr(p, "__len__") for p in binomial):
+            lead, tail = (integer_vector(part, "an exponent vector", self.variables) for part in binomial)
+            return subtract(lead, tail) if _pair(subtract(lead, tail)) == lead + tail else None
+        return integer_vector(binomial, "the vector", self.variables)
+
+    def generating_function(self) -> RationalGF:
+        """The sum of x^u y^v over the binomials x^u − x^v."""
+        return self._function
+
+    @cached_property
+    def _function(self) -> RationalGF:
+        size, names = 2 * self.variables, binomial_names(self.variables)
+        if self._pairs is None:
+            return RationalGF._of(size, terms=[Term(1, _pair(vector), ()) for vector in self._listed], names=names)
+        return RationalGF._of(size, parts=self._pairs.parts, names=names)
+
+    def leading_terms(self) -> RationalGF:
+        """The sum of x^u over the binomials x^u − x^v."""
+        size, names = self.variables, binomial_names(self.variables)[: self.variables]
+        if self._pairs is None:
+            return RationalGF._of(size, terms=merged(Term(1, positive_part(z), ()) for z in self._listed), names=names)
+        leads = [(0, *unit(2 * size, j)) for j in range(size)]
+        return RationalGF._of(size, parts=[(w, region.mapped(leads)) for w, region in self._pairs.parts], names=names)
+
+    def _degree_forms(self, weights: Any) -> tuple[Vector, Vector]:
+        """The degrees of the two terms, as linear forms in (u, v)."""
+        size = self.variables
+        row = (1,) * size if weights is None else integer_vector(weights, "the weights", size)
+        return row + (0,) * size, (0,) * size + row
+
+    def max_degree(self, weights: Any = None) -> int:
+        """The largest degree of a term of a binomial, or 0 for an empty basis. By default each variable weighs 1."""
+        forms = self._degree_forms(weights)
+        if self._pairs is None:
+            pairs = list(map(_pair, self._listed))
+        else:
+            pairs = [pair for form in forms if (pair := self._pairs.least([negate(form)]))]
+        return max((dot(form, pair) for form in forms for pair in pairs), default=0)
+
+    def count_of_degree(self, degree: int, weights: Any = None) -> int:
+        """How many binomials have this degree, which is that of the higher of their terms."""
+        degree = integer(degree, "the degree")
+        lead, tail = self._degree_forms(weights)
+        if self._pairs is None:
+            return sum(max(dot(lead, pair), dot(tail, pair)) == degree for pair in map(_pair, self._listed))
+        by_lead = self._pairs.where([(degree, *negate(tail))], [(-degree, *lead)])
+        return by_lead.count + self._pairs.where([(degree - 1, *negate(lead))], [(-degree, *tail)]).count
+
+    def sample(self, count: int = 1, *, seed: int | None = None) -> list[Vector]:
+        """Independent, exactly uniform elements."""
+        count, random = integer(count, "the number of samples", least=0), Random(seed)
+        if count and not self:
+            raise InputError("the basis is empty, so there is nothing to sample")
+        if self._pairs is None:
+            return [random.choice(self._listed) for _ in range(count)]
+        return [self._vector(self._pairs.draw(random)) for _ in range(count)]
+
+    def to_sympy(self, symbols: Any = None, limit: int = 100_000) -> list[Any]:
+        """The binomials, in x1, …, xd or the given symbols."""
+        if self.size > limit:
+            raise TooLargeError(f"the basis has {counted(self.size, 'binomial')}: raise `limit` above {limit} to list it")
+        names = sympy_symbols(symbols, binomial_names(self.variables)[: self.variables])
+        return [sympy_monomial(positive_part(z), names) - sympy_monomial(negative_part(z), names) for z in self]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The data of the saved format."""
+        document = {
+            "format": FORMAT,
+            "version": VERSION,
+            "kind": self._kind,
+            "method": self._method,
+            "minimal": self._minimal,
+            "variables": self.variables,
+            "matrix": self._lattice.matrix,
+            "lattice": self._lattice.basis,
+            "truncation": self._truncation and self._truncation._asdict(),
+        }
+        if self._pairs is None:
+            return document | {"vectors": self._listed}
+        return document | {"cells": [{"weight": int(w), **region._asdict()} for w, region in self._pairs.parts]}
+
+    def save(self, path: FilePath) -> None:
+        write_json(path, self.to_dict())
+
+    def _summary(self) -> str:
+        title = TITLES[self._kind]
+        if self._kind == "markov":
+            title = f"minimal {title}" if self._minimal else f"{title} (not minimal)"
+        return f"{'truncated ' if self._truncation else ''}{title} of {counted(self.size, 'binomial')}"
+
+    def __repr__(self) -> str:
+        return f"<{self._summary()} in {counted(self.variables, 'variable')}>"
+
+    def _repr_latex_(self) -> str:
+        if self._pairs is not None and self.size > _SHOWN_BINOMIALS:
+            return self._function._repr_latex_()
+        names = binomial_names(self.variables)
+        shown = [
+            f"{monomial_latex(positive_part(z), names)} - {monomial_latex(negative_part(z), names)}"
+            for z in islice(self, _SHOWN_BINOMIALS)
+        ]
+        return r"$\{" + r",\ ".join(shown + [r"\ldots"] * (self.size > len(shown))) + r"\}$"
+
+
+def _pair(vector: Row) -> Vector:
+    return positive_part(vector) + negative_part(vector)
+
+
+def _listing_key(vector: Vector) -> tuple[int, Vector]:
+    return sum(map(abs, vector)), vector

@@ -1,0 +1,89 @@
+"""The thesis's algorithms on bounded binomials, from projection and Boolean operations (section 2.1)."""
+
+from collections.abc import Sequence
+from itertools import combinations
+
+from toricgf._errors import UnboundedError
+from toricgf._runtime._progress import Progress
+from toricgf.completion._staircase import box_rows
+from toricgf.genfun._function import RationalGF
+from toricgf.genfun._projection import project
+from toricgf.genfun._signed_regions import Weighted, difference, hadamard, restricted
+from toricgf.lattice._linear import determinant, independent_rows
+from toricgf.lattice._vectors import Rows, Vector, identity, negate, unit
+from toricgf.polyhedra._linear_programs import integer_ranges
+from toricgf.polyhedra._region import Region, inhabited
+from toricgf.polyhedra._witness_cuts import Witnesses
+from toricgf.toric._cells import SignCell, positive_witnesses
+
+
+def exponent_bound(matrix: Rows, length: int) -> int:
+    """M = (n+1)(d−n)·D(A), for n independent rows of A: no reduced basis has a larger exponent."""
+    rows = [matrix[i] for i in independent_rows(matrix)]
+    minors = (determinant([[row[j] for j in chosen] for row in rows]) for chosen in combinations(range(length), len(rows)))
+    return (len(rows) + 1) * (length - len(rows)) * max(map(abs, minors))
+
+
+def bounded_binomials(basis: Rows, length: int, bound: int, bound_tails: bool = True) -> Region:
+    """The pairs (u, v) of exponent vectors in one fibre, with no entry above the bound."""
+    directions = [row + row for row in identity(length)] + [(0,) * length + tuple(vector) for vector in basis]
+    pairs = Region((0,) * (2 * length), tuple(directions), ())
+    return pairs.cut(pairs.pull(box_rows(((0, bound),) * length + ((0, bound if bound_tails else None),) * length)))
+
+
+def binomial_names(length: int) -> list[str]:
+    return [f"{letter}{j}" for letter in "xy" for j in range(1, length + 1)]
+
+
+def _without_witnessed(parts: list[Weighted], cell: Region, kinds: Sequence[Witnesses], method: str) -> list[Weighted]:
+    """Project the pairs (point of the cell, witness) to their first halves, and take those out of the parts."""
+    for kind in kinds:
+        rank = len(kind.slopes[0])
+        rows = [row + (0,) * rank for row in cell.rows]
+        rows += [offset + slope for offset, slope in zip(cell.pull(kind.offsets), kind.slopes)]
+        pairs = Region(cell.origin, cell.basis + ((0,) * len(cell.origin),) * rank, tuple(rows))
+        parts = difference(parts, project(pairs, method)) if parts else parts
+    return parts
+
+
+def reduced_basis(problems: Sequence[SignCell]) -> list[Weighted]:
+    """Steps 1 to 3, in lattice coordinates and a sign pattern at a time.
+
+    The non-standard monomials are a Barvinok–Woods projection. Those binomials remain whose tail is not among them,
+    and whose lead is not a proper multiple of one. The witnesses aren't confined to the box of the binomials.
+    """
+    found: list[Weighted] = []
+    with Progress("sign patterns", "patterns", len(problems)) as progress:
+        for problem in problems:
+            for cell in inhabited([problem.region]):
+                local = Region.of(cell.rows, cell.dimension)
+                kinds = [kind._replace(offsets=cell.pull(kind.offsets)) for kind in problem.kinds]
+                chart = Region(cell.origin, cell.basis, ())
+                parts = _without_witnessed([(1, local)], local, kinds, "barvinok-woods")
+                found += [(weight, problem.as_binomials(chart.within(part))) for weight, part in parts]
+            progress.advance()
+    return found
+
+
+def normal_form_function(basis: Rows, length: int, order: Rows, bound: int, method: str) -> RationalGF:
+    """Step 5: the sum of x^u y^v, where no entry of u exceeds the bound and x^v is the normal form of x^u."""
+    pairs = bounded_binomials(basis, length, bound, bound_tails=False)
+    tails = [(0, *unit(2 * length, length + j)) for j in range(length)]
+    ranges = integer_ranges(pairs.rows, pairs.dimension, pairs.pull(tails))
+    if ranges is None:
+        raise UnboundedError("the fibres are infinite: the thesis's normal-form function needs finite ones")
+    box = Region.of(box_rows(tuple(ranges)), length)
+    divisors = [((0, *row), negate(row)) for row in identity(length)]
+    standard = _without_witnessed([(1, box)], box, positive_witnesses(basis, order, divisors) if basis else [], method)
+    free_leads = Region.of((), length)
+    parts = hadamard([(1, pairs)], [(weight, free_leads.times(part)) for weight, part in standard])
+    return RationalGF._of(2 * length, parts=parts, names=binomial_names(length))
+
+
+def normal_form(basis: Rows, order: Rows, monomial: Vector) -> Vector:
+    """Step 6: the one monomial x^a y^v of that function."""
+    length = len(monomial)
+    function = normal_form_function(basis, length, order, max(monomial), "barvinok-woods")
+    fixed = [(-exponent, *unit(2 * length, j)) for j, exponent in enumerate(monomial)]
+    single = RationalGF._of(2 * length, parts=restricted(function._regions(), [], fixed))
+    return single.exponent()[length:]

@@ -1,0 +1,60 @@
+"""The lattice behind an ideal, and the least point of a fibre."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+from toricgf._errors import InputError
+from toricgf.completion._project_and_lift import unbounded_direction
+from toricgf.lattice._linear import hermite_basis
+from toricgf.lattice._orders import deciding_rows, positive_cases
+from toricgf.lattice._vectors import Matrix, Row, Rows, Vector, apply, negate, primitive, scale, subtract, transpose
+from toricgf.polyhedra._linear_programs import feasible_vertex
+from toricgf.polyhedra._region import Region
+
+
+class Lattice:
+    """A sublattice of Z^length with a reduced basis. It is the kernel of `matrix`, if that is known."""
+
+    def __init__(self, basis: Matrix, length: int, matrix: Matrix | None = None) -> None:
+        self.basis, self.length, self.matrix = basis, length, matrix
+
+    @property
+    def rank(self) -> int:
+        return len(self.basis)
+
+    @cached_property
+    def has_finite_fibres(self) -> bool:
+        return not self.basis or not any(unbounded_direction(self.basis, range(self.length)))
+
+    @cached_property
+    def _echelon(self) -> Matrix:
+        return hermite_basis(self.basis)
+
+    def coset(self, vector: Row) -> Vector:
+        """A representative that is the same for all vectors that differ by a lattice vector."""
+        for row in self._echelon:
+            k = next(k for k, entry in enumerate(row) if entry)
+            vector = subtract(vector, scale(vector[k] // row[k], row))
+        return tuple(vector)
+
+    def fibre(self, point: Vector) -> Region:
+        """The non-negative points that differ from this one by a lattice vector."""
+        return Region(point, self.basis, transpose((point, *self.basis), self.length))
+
+    def require_well_ordered(self, order: Rows) -> None:
+        """Costs may be negative as long as no fibre descends for ever."""
+        if self.has_finite_fibres:
+            return
+        cone = self.fibre((0,) * self.length)
+        for below, ties in positive_cases([negate(row) for row in deciding_rows(order, self.basis)]):
+            rows = cone.cut(cone.pull([below, *ties, *map(negate, ties)])).rows
+            if vertex := feasible_vertex(rows, self.rank):
+                ray = apply(transpose(self.basis, self.length), primitive(vertex.point))
+                raise InputError(f"the cost is unbounded below: adding {list(ray)} to a monomial always lowers it")
+
+    def least_in_fibre(self, order: Rows, point: Vector) -> Vector:
+        """The normal form, as a lexicographic integer program in `rank` variables."""
+        least = self.fibre(point).least(deciding_rows(order, self.basis))
+        assert least is not None
+        return least

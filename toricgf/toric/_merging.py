@@ -1,0 +1,62 @@
+"""Join neighbouring cells of a basis where that shortens its generating function."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from toricgf.genfun._barvinok import region_count, region_terms
+from toricgf.genfun._terms import simplified
+from toricgf.lattice._linear import coordinates
+from toricgf.lattice._vectors import Matrix, subtract, value_at
+from toricgf.polyhedra._flat_search import least_point
+from toricgf.polyhedra._region import Region
+
+
+class _Cell(NamedTuple):
+    region: Region
+    points: int
+    terms: int
+
+    @classmethod
+    def of(cls, region: Region, points: int) -> "_Cell":
+        return cls(region, points, len(simplified(region_terms(region))))
+
+
+def merged_cells(regions: Sequence[Region]) -> list[Region]:
+    """The regions are disjoint, simplified and not empty."""
+    waiting = sorted((_Cell.of(r, region_count(r)) for r in regions), key=lambda cell: cell.region.dimension)
+    done = []
+    while waiting:
+        cell = waiting.pop()
+        for i, other in enumerate(waiting if cell.region.dimension else ()):
+            if union := _union(cell, other):
+                waiting = [*waiting[:i], *waiting[i + 1 :], union]
+                break
+        else:
+            done.append(cell.region)
+    return done
+
+
+def _union(large: _Cell, small: _Cell) -> _Cell | None:
+    """Move both cells' facets out until they hold both, and see by counting whether anything else came in."""
+    host = large.region
+    embedding = coordinates(host.basis, [subtract(small.region.origin, host.origin), *small.region.basis])
+    if embedding is None:
+        return None
+    guest = Region(embedding[0], embedding[1:], small.region.rows)
+    local = Region.of(host.rows, host.dimension)
+    rows = _relaxed(host.rows, guest)
+    if guest.dimension == host.dimension:
+        rows += _relaxed(guest.outer_rows() or (), local)
+    hull = Region(host.origin, host.basis, rows).simplified()
+    if hull is None or region_count(hull) != large.points + small.points:
+        return None
+    union = _Cell.of(hull, large.points + small.points)
+    return union if union.terms <= large.terms + small.terms else None
+
+
+def _relaxed(rows: Matrix, region: Region) -> Matrix:
+    result = []
+    for row, form in zip(rows, region.pull(rows)):
+        lowest = value_at(form, least_point(region.rows, region.dimension, form) or ())
+        result.append((row[0] - min(lowest, 0), *row[1:]))
+    return tuple(result)

@@ -1,0 +1,98 @@
+"""Which algorithm computes a basis.
+
+Completion is quick wherever the basis is small, as it is for generic matrices however large their entries. Cells
+don't mind the basis's size, but do mind the lattice's rank. So `auto` gives completion a budget that grows with the
+rank, and takes cells when that is spent.
+"""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+
+from toricgf.completion import _graver, _markov, _project_and_lift
+from toricgf.completion._effort import BudgetSpent
+from toricgf.completion._truncation import Truncation
+from toricgf.genfun._point_set import PointSet
+from toricgf.lattice._orders import order_matrix, reverse_lex
+from toricgf.lattice._vectors import Matrix, Vector, apply, subtract
+from toricgf.polyhedra._region import Region
+from toricgf.toric._by_projection import reduced_basis
+from toricgf.toric._cells import graver_problems, groebner_problems, truncated, unwitnessed
+from toricgf.toric._lattice import Lattice
+from toricgf.toric._merging import merged_cells
+
+Elements = Sequence[Vector] | PointSet
+
+# In the kernels' units of about a nanosecond. Above these ranks there is no limit.
+_BUDGETS = {1: 10**7, 2: 10**7, 3: 5 * 10**7, 4: 3 * 10**8, 5: 10**10, 6: 10**11}
+_MOST_MINIMIZED = 20_000
+
+
+def completion_budget(lattice: Lattice) -> int | None:
+    return _BUDGETS.get(lattice.rank)
+
+
+def _chosen(
+    lattice: Lattice, method: str, listed: Callable[[int | None], Elements], short: Callable[[], Elements]
+) -> tuple[str, Elements]:
+    if not lattice.basis:
+        return "completion" if method == "auto" else method, []
+    if method in ("auto", "completion"):
+        with suppress(BudgetSpent):
+            return "completion", listed(completion_budget(lattice) if method == "auto" else None)
+    return "cells" if method == "auto" else method, short()
+
+
+def groebner(lattice: Lattice, order: Matrix, method: str, truncation: Truncation | None) -> tuple[str, Elements]:
+    def listed(budget: int | None) -> Elements:
+        found = _project_and_lift.groebner_basis(lattice.basis, order, truncation=truncation, budget=budget)
+        return _within(lattice, found, truncation)
+
+    def short() -> Elements:
+        if method != "projection":
+            return _groebner_cells(lattice, order, truncation)
+        parts = reduced_basis(groebner_problems(lattice.basis, order, not lattice.has_finite_fibres))
+        return PointSet(2 * lattice.length, parts)
+
+    return _chosen(lattice, method, listed, short)
+
+
+def _within(lattice: Lattice, vectors: list[Vector], truncation: Truncation | None) -> list[Vector]:
+    return [vector for vector in vectors if truncation.keeps(lattice.basis, vector)] if truncation else vectors
+
+
+def _groebner_cells(lattice: Lattice, order: Matrix, truncation: Truncation | None) -> PointSet:
+    cells = unwitnessed(groebner_problems(lattice.basis, order, not lattice.has_finite_fibres))
+    if truncation:
+        cells = truncated(cells, lattice.basis, truncation)
+    return _point_set(lattice, cells)
+
+
+def _point_set(lattice: Lattice, cells: Sequence[Region]) -> PointSet:
+    return PointSet(2 * lattice.length, [(1, cell) for cell in merged_cells(cells)])
+
+
+def graver(lattice: Lattice, method: str) -> tuple[str, Elements]:
+    def short() -> Elements:
+        return _point_set(lattice, unwitnessed(graver_problems(lattice.basis)))
+
+    return _chosen(lattice, method, lambda budget: _graver.graver_basis(lattice.basis, budget), short)
+
+
+def markov(lattice: Lattice, method: str, truncation: Truncation | None) -> tuple[str, Elements]:
+    """The elements are listed exactly if they are minimal."""
+
+    def listed(budget: int | None) -> Elements:
+        return _within(lattice, _markov.markov_basis(lattice.basis, truncation, budget), truncation)
+
+    def short() -> Elements:
+        size = lattice.length
+        usual = smallest = _groebner_cells(lattice, order_matrix("grevlex", size), truncation)
+        if lattice.has_finite_fibres and usual.count > _MOST_MINIMIZED and any(apply(lattice.basis, (1,) * size)):
+            smallest = _groebner_cells(lattice, reverse_lex(size), truncation)  # grevlex for the lattice's own grading
+        if smallest.count > _MOST_MINIMIZED:
+            return usual
+        if not lattice.has_finite_fibres:
+            return listed(None)
+        return _markov.minimal_moves([subtract(p[:size], p[size:]) for p in smallest.points()], lattice.basis)
+
+    return _chosen(lattice, method, listed, short)
