@@ -9,8 +9,7 @@ from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple
 
-from toricgf._kernels import native
-from toricgf.completion._effort import Effort, require_words
+from toricgf.completion._effort import Effort
 from toricgf.lattice._orders import oriented
 from toricgf.lattice._vectors import Row, Rows, Vector, divides, dot, negate, positive_part, scale, subtract
 
@@ -29,8 +28,7 @@ class Problem(NamedTuple):
 
 def reduced_basis(problem: Problem, effort: Effort) -> list[Vector]:
     try:
-        require_words(problem.generators, problem.order, problem.limits)
-        return effort.in_kernel(native.buchberger, *problem)
+        return effort.in_kernel("buchberger", (problem.generators, problem.order, problem.limits), *problem)
     except OverflowError:
         return exact_reduced_basis(problem, effort)
 

@@ -1,17 +1,18 @@
 """What a completion may spend before it gives way to another method, and how it shows its progress."""
 
-from collections.abc import Callable
+from collections.abc import Sequence
 from itertools import chain
 
+from toricgf._kernels import native
 from toricgf._runtime._progress import Progress
 from toricgf._runtime._settings import settings
 from toricgf.lattice._vectors import Rows, Vector
 
 _KERNEL_LIMIT = 2**62
-_EXACT_STEP_COST = 400  # a step in Python, in the kernels' units of about a nanosecond
+_EXACT_STEP_COST = 1000  # a step in Python, in the kernels' units of about a nanosecond
 
 
-class BudgetSpent(Exception):  # noqa: N818
+class BudgetSpent(Exception):
     """The completion stopped early, as its caller asked."""
 
 
@@ -38,16 +39,21 @@ class Effort:
             if self._left < 0:
                 raise BudgetSpent
 
-    def in_kernel(self, kernel: Callable[..., Rows | None], *arguments: object) -> list[Vector]:
-        """Raises OverflowError, as kernels do."""
-        found = kernel(*arguments, settings().threads, -1 if self._budget is None else self._budget, self.report)
+    def in_kernel(self, name: str, numbers: Sequence[Rows], *arguments: object) -> list[Vector]:
+        """Run a kernel in machine integers if the numbers allow, or else in wide ones. Raises OverflowError."""
+        arguments += (settings().threads, -1 if self._budget is None else self._budget, self.report)
+        try:
+            require_words(*numbers)
+            found = getattr(native, name)(*arguments)
+        except OverflowError:
+            found = getattr(native, f"wide_{name}")(*arguments)
         if found is None:
             raise BudgetSpent
         return list(map(tuple, found))
 
 
 def require_words(*matrices: Rows) -> None:
-    """Raise OverflowError unless every entry fits the kernels' widest type."""
+    """Raise OverflowError unless every entry fits a machine word, with room to spare."""
     entries = set(chain.from_iterable(chain.from_iterable(matrices)))
     if entries and max(max(entries), -min(entries)) >= _KERNEL_LIMIT:
         raise OverflowError

@@ -8,9 +8,8 @@ a sum that anything reduces can be dropped at once, and no normal form is needed
 from collections.abc import Sequence
 from heapq import heappop, heappush
 
-from toricgf._kernels import native
 from toricgf._runtime._progress import Progress
-from toricgf.completion._effort import Effort, require_words
+from toricgf.completion._effort import Effort
 from toricgf.lattice._linear import hermite_basis
 from toricgf.lattice._vectors import Row, Rows, Vector, lex_positive, negate, scale, subtract, transpose
 
@@ -42,8 +41,7 @@ def graver_basis(basis: Rows, budget: int | None = None) -> list[Vector]:
 def _lift(length: int, elements: Rows, earlier: Sequence[int], column: int, effort: Effort) -> list[Vector]:
     effort.next_step()
     try:
-        require_words(elements)
-        return effort.in_kernel(native.graver_lift, length, elements, earlier, column)
+        return effort.in_kernel("graver_lift", [elements], length, elements, earlier, column)
     except OverflowError:
         return exact_lift(elements, earlier, column, effort)
 

@@ -13,6 +13,7 @@ from math import isqrt
 from typing import NamedTuple
 
 from toricgf._runtime._progress import Progress
+from toricgf.completion._effort import BudgetSpent
 from toricgf.completion._truncation import Truncation
 from toricgf.lattice._linear import determinant, kernel_basis, lll
 from toricgf.lattice._orders import deciding_rows, positive_cases
@@ -109,12 +110,15 @@ def graver_problems(basis: Rows) -> list[SignCell]:
     return problems
 
 
-def unwitnessed(problems: Sequence[SignCell]) -> list[Region]:
-    """The basis, as disjoint polytopes of pairs (z⁺, z⁻)."""
+def unwitnessed(problems: Sequence[SignCell], cuts: int | None) -> list[Region]:
+    """The basis, as disjoint polytopes of pairs (z⁺, z⁻). Raises BudgetSpent."""
     found = []
     with Progress("sign patterns", "patterns", len(problems)) as progress:
         for problem in problems:
-            found += map(problem.as_binomials, partition([(problem.region, problem.kinds)]).free)
+            free, _, undecided = partition([(problem.region, problem.kinds)], cuts)
+            if undecided:
+                raise BudgetSpent
+            found += map(problem.as_binomials, free)
             progress.advance()
     return found
 

@@ -1,29 +1,28 @@
 """Join neighbouring cells of a basis where that shortens its generating function."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from functools import cached_property
 
 from toricgf.genfun._barvinok import region_count, region_terms
-from toricgf.genfun._terms import simplified
 from toricgf.lattice._linear import coordinates
 from toricgf.lattice._vectors import Matrix, subtract, value_at
 from toricgf.polyhedra._flat_search import least_point
 from toricgf.polyhedra._region import Region
 
 
-class _Cell(NamedTuple):
-    region: Region
-    points: int
-    terms: int
+class _Cell:
+    def __init__(self, region: Region) -> None:
+        self.region = region
+        self.points = region_count(region)
 
-    @classmethod
-    def of(cls, region: Region, points: int) -> "_Cell":
-        return cls(region, points, len(simplified(region_terms(region))))
+    @cached_property
+    def terms(self) -> int:
+        return len(region_terms(self.region))
 
 
 def merged_cells(regions: Sequence[Region]) -> list[Region]:
     """The regions are disjoint, simplified and not empty."""
-    waiting = sorted((_Cell.of(r, region_count(r)) for r in regions), key=lambda cell: cell.region.dimension)
+    waiting = sorted(map(_Cell, regions), key=lambda cell: cell.region.dimension)
     done = []
     while waiting:
         cell = waiting.pop()
@@ -48,10 +47,10 @@ def _union(large: _Cell, small: _Cell) -> _Cell | None:
     if guest.dimension == host.dimension:
         rows += _relaxed(guest.outer_rows() or (), local)
     hull = Region(host.origin, host.basis, rows).simplified()
-    if hull is None or region_count(hull) != large.points + small.points:
-        return None
-    union = _Cell.of(hull, large.points + small.points)
-    return union if union.terms <= large.terms + small.terms else None
+    union = hull and _Cell(hull)
+    if union and union.points == large.points + small.points and union.terms <= large.terms + small.terms:
+        return union
+    return None
 
 
 def _relaxed(rows: Matrix, region: Region) -> Matrix:

@@ -2,7 +2,7 @@
 
 Completion is quick wherever the basis is small, as it is for generic matrices however large their entries. Cells
 don't mind the basis's size, but do mind the lattice's rank. So `auto` gives completion a budget that grows with the
-rank, and takes cells when that is spent.
+rank, and takes cells when that is spent. If cells need very many cuts, completion gets a second, longer turn.
 """
 
 from collections.abc import Callable, Sequence
@@ -21,25 +21,36 @@ from toricgf.toric._lattice import Lattice
 from toricgf.toric._merging import merged_cells
 
 Elements = Sequence[Vector] | PointSet
+Algorithm = Callable[[int | None], Elements]  # takes a budget
 
 # In the kernels' units of about a nanosecond. Above these ranks there is no limit.
 _BUDGETS = {1: 10**7, 2: 10**7, 3: 5 * 10**7, 4: 3 * 10**8, 5: 10**10, 6: 10**11}
+_PATIENCE = 30
+_SKEW = 30
+_MOST_CUTS = 1000  # for each sign pattern
 _MOST_MINIMIZED = 20_000
 
 
 def completion_budget(lattice: Lattice) -> int | None:
-    return _BUDGETS.get(lattice.rank)
+    """Huge bases come from long progressions along short vectors, so a lattice that has none gets more."""
+    if lattice.rank not in _BUDGETS:
+        return None
+    lengths = [sum(map(abs, vector)) for vector in lattice.basis]
+    return _BUDGETS[lattice.rank] * (_PATIENCE if max(lengths) < _SKEW * min(lengths) else 1)
 
 
-def _chosen(
-    lattice: Lattice, method: str, listed: Callable[[int | None], Elements], short: Callable[[], Elements]
-) -> tuple[str, Elements]:
+def _chosen(lattice: Lattice, method: str, listed: Algorithm, short: Algorithm) -> tuple[str, Elements]:
     if not lattice.basis:
         return "completion" if method == "auto" else method, []
-    if method in ("auto", "completion"):
-        with suppress(BudgetSpent):
-            return "completion", listed(completion_budget(lattice) if method == "auto" else None)
-    return "cells" if method == "auto" else method, short()
+    if method != "auto":
+        return method, (listed if method == "completion" else short)(None)
+    if budget := completion_budget(lattice):
+        turns = ("completion", listed, budget), ("cells", short, _MOST_CUTS), ("completion", listed, _PATIENCE * budget)
+        for name, algorithm, allowance in turns:
+            with suppress(BudgetSpent):
+                return name, algorithm(allowance)
+        return "cells", short(None)
+    return "completion", listed(None)
 
 
 def groebner(lattice: Lattice, order: Matrix, method: str, truncation: Truncation | None) -> tuple[str, Elements]:
@@ -47,9 +58,9 @@ def groebner(lattice: Lattice, order: Matrix, method: str, truncation: Truncatio
         found = _project_and_lift.groebner_basis(lattice.basis, order, truncation=truncation, budget=budget)
         return _within(lattice, found, truncation)
 
-    def short() -> Elements:
+    def short(cuts: int | None) -> Elements:
         if method != "projection":
-            return _groebner_cells(lattice, order, truncation)
+            return _groebner_cells(lattice, order, truncation, cuts)
         parts = reduced_basis(groebner_problems(lattice.basis, order, not lattice.has_finite_fibres))
         return PointSet(2 * lattice.length, parts)
 
@@ -60,8 +71,8 @@ def _within(lattice: Lattice, vectors: list[Vector], truncation: Truncation | No
     return [vector for vector in vectors if truncation.keeps(lattice.basis, vector)] if truncation else vectors
 
 
-def _groebner_cells(lattice: Lattice, order: Matrix, truncation: Truncation | None) -> PointSet:
-    cells = unwitnessed(groebner_problems(lattice.basis, order, not lattice.has_finite_fibres))
+def _groebner_cells(lattice: Lattice, order: Matrix, truncation: Truncation | None, cuts: int | None) -> PointSet:
+    cells = unwitnessed(groebner_problems(lattice.basis, order, not lattice.has_finite_fibres), cuts)
     if truncation:
         cells = truncated(cells, lattice.basis, truncation)
     return _point_set(lattice, cells)
@@ -72,8 +83,8 @@ def _point_set(lattice: Lattice, cells: Sequence[Region]) -> PointSet:
 
 
 def graver(lattice: Lattice, method: str) -> tuple[str, Elements]:
-    def short() -> Elements:
-        return _point_set(lattice, unwitnessed(graver_problems(lattice.basis)))
+    def short(cuts: int | None) -> Elements:
+        return _point_set(lattice, unwitnessed(graver_problems(lattice.basis), cuts))
 
     return _chosen(lattice, method, lambda budget: _graver.graver_basis(lattice.basis, budget), short)
 
@@ -84,11 +95,11 @@ def markov(lattice: Lattice, method: str, truncation: Truncation | None) -> tupl
     def listed(budget: int | None) -> Elements:
         return _within(lattice, _markov.markov_basis(lattice.basis, truncation, budget), truncation)
 
-    def short() -> Elements:
+    def short(cuts: int | None) -> Elements:
         size = lattice.length
-        usual = smallest = _groebner_cells(lattice, order_matrix("grevlex", size), truncation)
+        usual = smallest = _groebner_cells(lattice, order_matrix("grevlex", size), truncation, cuts)
         if lattice.has_finite_fibres and usual.count > _MOST_MINIMIZED and any(apply(lattice.basis, (1,) * size)):
-            smallest = _groebner_cells(lattice, reverse_lex(size), truncation)  # grevlex for the lattice's own grading
+            smallest = _groebner_cells(lattice, reverse_lex(size), truncation, cuts)  # grevlex for the lattice's own grading
         if smallest.count > _MOST_MINIMIZED:
             return usual
         if not lattice.has_finite_fibres:

@@ -3,12 +3,14 @@
 
 #include <algorithm>
 
-#include "completion/short_vectors.hpp"
+#include "completion/spaces.hpp"
 #include "completion/support_index.hpp"
 
-template <class T, int W> class BinomialSet {
+template <class Space> class BinomialSet {
+    using T = typename Space::Entry;
+
   public:
-    const Space<T, W> space;
+    const Space space;
     const std::vector<T> constrained, bounded;  // selectors
 
     // A monomial, with its support and the support of its exponents above 1.
@@ -16,11 +18,11 @@ template <class T, int W> class BinomialSet {
         std::vector<T> exponents;
         std::vector<u64> support, repeated;
 
-        explicit Monomial(const Space<T, W> &space) : exponents(space.stride), support(space.words()), repeated(space.words()) {}
+        explicit Monomial(const Space &space) : exponents(space.stride), support(space.words()), repeated(space.words()) {}
     };
 
-    BinomialSet(const Space<T, W> &space, const std::vector<int> &constrained_, const std::vector<int> &bounded_)
-        : space(space), constrained(space.selector(constrained_)), bounded(space.selector(bounded_)),
+    BinomialSet(const Space &space, const std::vector<int> &constrained_, const std::vector<int> &bounded_)
+        : space(space), constrained(space.template selector<T>(constrained_)), bounded(space.template selector<T>(bounded_)),
           index_(mask_of(constrained_)), scratch_(space) {}
 
     int size() const { return index_.size(); }
@@ -74,12 +76,9 @@ template <class T, int W> class BinomialSet {
     }
 
     // The highest power of g's leading term that divides the monomial, which the first power does.
-    i64 multiplicity(int g, const Monomial &monomial) const {
+    typename Space::Number multiplicity(int g, const Monomial &monomial) const {
         if (!space.within(lead_support(g), monomial.repeated.data())) return 1;
-        i64 most = INT64_MAX;
-        for (int k = 0; k < space.length; ++k)
-            if (lead(g)[k]) most = std::min<i64>(most, monomial.exponents[k] / lead(g)[k]);
-        return most;
+        return space.quotient(monomial.exponents.data(), lead(g));
     }
 
   private:

@@ -7,64 +7,68 @@
 
 #include "arithmetic/matrix.hpp"
 #include "completion/critical_pairs.hpp"
-#include "parallel.hpp"
 
 namespace {
 
-struct Problem {
-    Vectors generators;
+template <class Number> struct Problem {
+    Vectors<Number> generators;
     Indices constrained, bounded;
-    Vectors order;
-    Vectors limits;  // affine forms, constant first, that must be non-negative on a leading term
+    Vectors<Number> order;
+    Vectors<Number> limits;  // affine forms, constant first, that must be non-negative on a leading term
 };
 
 // Linear forms without their zero entries.
-class SparseForms {
+template <class Space> class SparseForms {
+    using Number = typename Space::Number;
+
   public:
-    SparseForms(const Vectors &forms, int skipped) {
+    SparseForms(const Vectors<Number> &forms, int skipped) {
         for (const auto &form : forms) {
             auto &entries = forms_.emplace_back();
             for (int k = skipped; k < int(form.size()); ++k)
-                if (form[k]) entries.emplace_back(k - skipped, form[k]);
+                if (!(form[k] == 0)) entries.emplace_back(k - skipped, form[k]);
         }
     }
     std::size_t size() const { return forms_.size(); }
-    template <class T> i128 value(std::size_t form, const T *vector) const {
-        i128 sum = 0;
-        for (const auto &[k, weight] : forms_[form])
-            if (__builtin_add_overflow(sum, i128(weight) * vector[k], &sum)) throw Overflow();
+    typename Space::Sum value(std::size_t form, const typename Space::Entry *vector) const {
+        typename Space::Sum sum = 0;
+        for (const auto &[k, weight] : forms_[form]) Space::add_product(sum, weight, vector[k]);
         return sum;
     }
 
   private:
-    std::vector<std::vector<std::pair<int, i64>>> forms_;
+    std::vector<std::vector<std::pair<int, Number>>> forms_;
 };
 
-template <class T, int W> class Completion {
-    using Set = BinomialSet<T, W>;
+template <class Space> class Completion {
+    using T = typename Space::Entry;
+    using Sum = typename Space::Sum;
+    using Number = typename Space::Number;
+    using Set = BinomialSet<Space>;
     using Vector = std::vector<T>;
-    using Queue = std::set<std::pair<u128, Vector>>;
+    using Queue = std::set<std::pair<Sum, Vector>>;
 
     struct Worker {
-        CriticalPairs<T, W> pairs;
+        CriticalPairs<Space> pairs;
         typename Set::Monomial part, other_part;
         Vector vector;
         Queue found;
 
-        explicit Worker(const Set &set) : pairs(set), part(set.space), other_part(set.space), vector(set.space.stride) {}
+        Worker(const Set &set, const Indices &treated, const ExponentPlanes &planes)
+            : pairs(set, treated, planes), part(set.space), other_part(set.space), vector(set.space.stride) {}
     };
 
   public:
-    Completion(const Space<T, W> &space, const Problem &problem, Crew &crew)
+    Completion(const Space &space, const Problem<Number> &problem, Crew &crew)
         : set_(space, problem.constrained, problem.bounded), space_(set_.space), problem_(problem),
           order_(problem.order, 0), limits_(problem.limits, 1), crew_(crew) {
-        for (int k = 0; k < crew.threads(); ++k) workers_.emplace_back(set_);
+        for (int k = 0; k < crew.threads(); ++k) workers_.emplace_back(set_, treated_, planes_);
     }
 
-    Vectors run() {
+    Vectors<Number> run() {
         for (const auto &generator : problem_.generators) enqueue(queue_, space_.load(generator), workers_[0]);
         for (insert_queue(); !untreated_.empty(); insert_queue()) treat_batch();
-        Vectors basis;
+        Vectors<Number> basis;
         for (int g : treated_) {
             if (!set_.alive(g)) continue;
             Vector vector(set_.vector(g), set_.vector(g) + space_.stride);
@@ -77,11 +81,11 @@ template <class T, int W> class Completion {
   private:
     enum class Outcome { irreducible, reduced, cancelled };
 
-    u128 norm(const T *vector, Worker &worker) const {
-        u128 sum = 0;
+    Sum norm(const T *vector, Worker &worker) const {
+        Sum sum = 0;
         for (int sign : {1, -1}) {
             space_.masked_part(worker.part.exponents.data(), vector, sign, set_.constrained.data());
-            sum += space_.degree(worker.part.exponents.data());
+            sum = sum + space_.degree(worker.part.exponents.data());
         }
         return sum;
     }
@@ -90,7 +94,7 @@ template <class T, int W> class Completion {
     // False for the zero vector.
     bool orient(T *vector) const {
         for (std::size_t row = 0; row < order_.size(); ++row)
-            if (const i128 value = order_.value(row, vector)) {
+            if (const Sum value = order_.value(row, vector); !(value == 0)) {
                 if (value < 0) space_.negate(vector);
                 return true;
             }
@@ -158,7 +162,7 @@ template <class T, int W> class Completion {
         drop_erased(treated_);
         Indices kept = treated_;
         std::iota(treated_.begin(), treated_.end(), 0);
-        std::set<std::pair<u128, int>> waiting;
+        std::set<std::pair<Sum, int>> waiting;
         for (const auto &[size, g] : untreated_)
             if (set_.alive(g)) waiting.emplace(size, int(kept.size())), kept.push_back(g);
         untreated_ = std::move(waiting);
@@ -175,10 +179,11 @@ template <class T, int W> class Completion {
         const std::size_t first = treated_.size(), most = std::min<std::size_t>(1 + first / 8, 256);
         while (!untreated_.empty() && treated_.size() < first + most)
             if (const int g = untreated_.extract(untreated_.begin()).value().second; set_.alive(g)) treated_.push_back(g);
+        planes_.build(set_, treated_);
         crew_.for_each(treated_.size() - first, first > 200, [&](std::size_t offset, int number) {
             Worker &worker = workers_[number];
             const int g = treated_[first + offset];
-            crew_.spend(worker.pairs.find(g, treated_.data(), int(first + offset), [&](int h) {
+            crew_.spend(worker.pairs.find(int(first + offset), [&](int h) {
                 space_.add(worker.vector.data(), set_.vector(g), set_.vector(h), -1);
                 if (reduce(worker.vector.data(), true, worker)) enqueue(worker.found, worker.vector, worker);
             }));
@@ -190,35 +195,39 @@ template <class T, int W> class Completion {
     }
 
     Set set_;
-    const Space<T, W> &space_;
-    const Problem &problem_;
-    SparseForms order_, limits_;
+    const Space &space_;
+    const Problem<Number> &problem_;
+    SparseForms<Space> order_, limits_;
     Crew &crew_;
     std::vector<Worker> workers_;
     Queue queue_;
     Indices treated_;
-    std::set<std::pair<u128, int>> untreated_;
+    ExponentPlanes planes_;
+    std::set<std::pair<Sum, int>> untreated_;
     int erased_ = 0;
 };
 
 // For a reduced basis of a positively graded lattice: the pairs of elements, or of an element and the standard
 // monomial (-1), that moves of lower degree connect. `hash` is constant on fibres.
-template <class T, int W>
-std::set<std::pair<int, int>> links(const Space<T, W> &space, const Vectors &basis, const std::vector<u64> &hash, Crew &crew) {
+template <class Space>
+std::set<std::pair<int, int>> links(const Space &space, const Vectors<i64> &basis, const std::vector<u64> &hash, Crew &crew) {
+    using T = typename Space::Entry;
     Indices all(space.length), elements(basis.size());
     std::iota(all.begin(), all.end(), 0);
     std::iota(elements.begin(), elements.end(), 0);
-    BinomialSet<T, W> set(space, all, all);
+    BinomialSet<Space> set(space, all, all);
     const auto fibre = [&](const T *monomial) { return std::inner_product(hash.begin(), hash.end(), monomial, u64(0)); };
     std::set<u64> fibres;
     for (const auto &vector : basis) {
         set.insert(space.load(vector).data());
         fibres.insert(fibre(set.lead(set.size() - 1)));
     }
-    std::vector<CriticalPairs<T, W>> pairs(crew.threads(), CriticalPairs<T, W>(set));
+    ExponentPlanes planes;
+    planes.build(set, elements);
+    std::vector<CriticalPairs<Space>> pairs(crew.threads(), CriticalPairs<Space>(set, elements, planes));
     std::vector<std::set<std::pair<int, int>>> found(crew.threads());
     crew.for_each(basis.size(), basis.size() > 200, [&](std::size_t g, int worker) {
-        typename BinomialSet<T, W>::Monomial part(space);
+        typename BinomialSet<Space>::Monomial part(space);
         std::vector<T> multiple(space.stride), monomial(space.stride);
         const auto descend = [&](int first) {
             for (space.add(monomial.data(), multiple.data(), set.vector(first), -1);;) {
@@ -230,7 +239,7 @@ std::set<std::pair<int, int>> links(const Space<T, W> &space, const Vectors &bas
                 space.add(monomial.data(), monomial.data(), set.vector(h), -set.multiplicity(h, part));
             }
         };
-        crew.spend(pairs[worker].find(int(g), elements.data(), int(g), [&](int h) {
+        crew.spend(pairs[worker].find(int(g), [&](int h) {
             space.excess(multiple.data(), set.lead(h), set.lead(int(g)));
             space.add(multiple.data(), multiple.data(), set.lead(int(g)), 1);
             if (fibres.count(fibre(multiple.data()))) found[worker].emplace(descend(int(g)), descend(h));
@@ -240,26 +249,24 @@ std::set<std::pair<int, int>> links(const Space<T, W> &space, const Vectors &bas
     return found[0];
 }
 
+template <class Number>
+std::optional<Vectors<Number>> buchberger(int length, Vectors<Number> generators, Indices constrained, Indices bounded,
+                                          Vectors<Number> order, Vectors<Number> limits, int threads, i64 budget,
+                                          nb::handle report) {
+    const Problem<Number> problem{std::move(generators), constrained, bounded, order, limits};
+    return within_budget<Number>(length, threads, budget, report,
+                                 [&](const auto &space, Crew &crew) { return Completion(space, problem, crew).run(); });
+}
+
 }  // namespace
 
 void bind_buchberger(nb::module_ &module) {
-    module.def("buchberger", [](int length, Vectors generators, Indices constrained, Indices bounded, Vectors order,
-                                Vectors limits, int threads, i64 budget, nb::handle report) -> std::optional<Vectors> {
-        const Problem problem{std::move(generators), constrained, bounded, order, limits};
-        nb::gil_scoped_release release;
-        try {
-            return in_narrowest_space(length, [&](const auto &space) {
-                Crew crew(threads, budget, report);
-                return Completion(space, problem, crew).run();
-            });
-        } catch (const BudgetSpent &) {
-            return std::nullopt;
-        }
-    });
-    module.def("lower_degree_links", [](int length, const Vectors &basis, const std::vector<u64> &hash, int threads,
+    module.def("buchberger", buchberger<i64>);
+    module.def("wide_buchberger", buchberger<Wide>);
+    module.def("lower_degree_links", [](int length, const Vectors<i64> &basis, const std::vector<u64> &hash, int threads,
                                         nb::handle report) {
         nb::gil_scoped_release release;
-        const auto found = in_narrowest_space(length, [&](const auto &space) {
+        const auto found = in_narrowest_space<i64>(length, [&](const auto &space) {
             Crew crew(threads, -1, report);
             return links(space, basis, hash, crew);
         });

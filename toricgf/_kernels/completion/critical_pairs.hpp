@@ -4,85 +4,117 @@
 // Of those, a pair is dropped if its leads are coprime, or if its tails share a bounded variable.
 #pragma once
 
-#include "completion/binomial_set.hpp"
+#include "completion/exponent_planes.hpp"
 
-template <class T, int W> class CriticalPairs {
+template <class Space> class CriticalPairs {
+    using T = typename Space::Entry;
+
   public:
-    explicit CriticalPairs(const BinomialSet<T, W> &set)
-        : set_(set), space_(set.space), linear_(space_.words()), quotient_(space_.stride), mask_(space_.words()) {}
+    // The planes are those of `elements`.
+    CriticalPairs(const BinomialSet<Space> &set, const Indices &elements, const ExponentPlanes &planes)
+        : set_(set), space_(set.space), elements_(elements), planes_(planes), quotient_(space_.stride), mask_(space_.words()) {}
 
-    // Calls visit(partner) for the partners among the first `count` of `earlier`. Returns a measure of its work.
-    template <class Visit> i64 find(int g, const int *earlier, int count, Visit visit) {
-        const int words = space_.words();
-        const u64 *own = set_.lead_support(g);
-        std::fill(linear_.begin(), linear_.end(), 0);
+    // Calls visit(partner) for the partners of the element at this position. Returns a measure of its work.
+    template <class Visit> i64 find(int position, Visit visit) {
+        const int g = elements_[position];
         const auto offer = [&](int h) {
-            if (space_.meet(own, set_.lead_support(h)) && !space_.meet(set_.tail_support(g), set_.tail_support(h))) visit(h);
+            if (space_.meet(set_.lead_support(g), set_.lead_support(h)) && !space_.meet(set_.tail_support(g), set_.tail_support(h)))
+                visit(h);
         };
-        // Quotients that are single variables rule out most others, by their masks alone.
-        survivors_.clear();
-        for (int n = 0; n < count; ++n) {
-            const int h = earlier[n];
-            const u64 *other = set_.lead_support(h);
-            u64 ruled_out = 0, repeated = 0, several = 0;
-            int places = 0;
-            for (int w = 0; w < words; ++w) {
-                const u64 extra = other[w] & ~own[w];
-                ruled_out |= extra & linear_[w];
-                several |= extra & (extra - 1);
-                places += extra != 0;
-                repeated |= set_.lead_repeated(h)[w];
-            }
-            if (ruled_out) continue;
-            if (places == 1 && !several && (!repeated || exact_quotient(g, h) == 1)) {
-                for (int w = 0; w < words; ++w) linear_[w] |= other[w] & ~own[w];
-                offer(h);
-            } else {
-                survivors_.push_back(h);
-            }
-        }
-        candidates_.clear();
-        for (int h : survivors_) {
-            u64 ruled_out = 0;
-            for (int w = 0; w < words; ++w) ruled_out |= set_.lead_support(h)[w] & ~own[w] & linear_[w];
-            if (ruled_out) continue;
-            const u128 degree = exact_quotient(g, h);
-            space_.support(mask_.data(), quotient_.data());
-            if (!space_.meet(mask_.data(), linear_.data())) candidates_.emplace_back(degree, h);
-        }
-        std::sort(candidates_.begin(), candidates_.end());
-        minimal_.clear();
-        minimal_masks_.clear();
-        i64 work = count + 20 * i64(candidates_.size());
-        for (const auto &[degree, h] : candidates_) {
-            space_.excess(quotient_.data(), set_.lead(h), set_.lead(g));
-            space_.support(mask_.data(), quotient_.data());
-            const int known = int(minimal_masks_.size()) / words;
-            int m = 0;
-            while (m < known && !(space_.within(&minimal_masks_[m * words], mask_.data()) &&
-                                  space_.divides(&minimal_[std::size_t(m) * space_.stride], quotient_.data())))
-                ++m;
-            work += m;
-            if (m < known) continue;
-            minimal_.insert(minimal_.end(), quotient_.begin(), quotient_.end());
-            minimal_masks_.insert(minimal_masks_.end(), mask_.begin(), mask_.end());
-            offer(h);
-        }
-        return work;
+        if constexpr (std::is_integral_v<T>)
+            if (planes_.usable()) return by_planes(g, position, offer);
+        return by_antichain(g, position, offer);
     }
 
   private:
-    // Leaves lead(h) : lead(g) in quotient_, and returns its degree.
-    u128 exact_quotient(int g, int h) {
-        space_.excess(quotient_.data(), set_.lead(h), set_.lead(g));
-        return space_.degree(quotient_.data());
+    // Takes the quotients by degree; each minimal one strikes out all its multiples at once.
+    template <class Offer> i64 by_planes(int g, int count, Offer offer) {
+        const int words = count / 64 + 1;
+        const T *own = set_.lead(g);
+        left_.assign(words, ~u64(0));
+        left_.back() = (u64(1) << count % 64) - 1;
+        some_.assign(words, 0);
+        several_.assign(words, 0);
+        u64 *__restrict left = left_.data(), *__restrict some = some_.data(), *__restrict several = several_.data();
+        for (int k = 0; k < space_.length; ++k) {
+            if (own[k] >= planes_.highest(k)) continue;
+            const u64 *once = planes_.at_least(k, own[k] + 1), *twice = planes_.at_least(k, own[k] + 2);
+            for (int w = 0; w < words; ++w) several[w] |= (some[w] & once[w]) | twice[w], some[w] |= once[w];
+        }
+        i64 work = space_.length * words;
+        const auto take = [&](int n) {
+            if (!(left[n / 64] >> n % 64 & 1)) return;
+            const T *lead = set_.lead(elements_[n]);
+            space_.excess(quotient_.data(), lead, own);
+            space_.support(mask_.data(), quotient_.data());
+            std::copy_n(left, words, some);
+            for_each_bit(mask_.data(), space_.words(), [&](int k) {
+                const u64 *plane = planes_.at_least(k, lead[k]);
+                for (int w = 0; w < words; ++w) some[w] &= plane[w];
+            });
+            for (int w = 0; w < words; ++w) left[w] ^= some[w];
+            work += 30 + 2 * words;
+            offer(elements_[n]);
+        };
+        for (int w = 0; w < words; ++w) several[w] = ~several[w] & left[w];
+        for_each_bit(several, words, take);  // the quotients that are single variables
+        for (Indices &bucket : by_degree_) bucket.clear();
+        for_each_bit(left, words, [&](int n) {
+            space_.excess(quotient_.data(), set_.lead(elements_[n]), own);
+            const std::size_t degree = static_cast<std::size_t>(space_.degree(quotient_.data()));
+            if (degree >= by_degree_.size()) by_degree_.resize(degree + 1);
+            by_degree_[degree].push_back(n);
+            work += 10;
+        });
+        for (const Indices &bucket : by_degree_) std::for_each(bucket.begin(), bucket.end(), take);
+        return work;
     }
 
-    const BinomialSet<T, W> &set_;
-    const Space<T, W> &space_;
-    std::vector<u64> linear_;
-    std::vector<T> quotient_, minimal_;
-    std::vector<u64> mask_, minimal_masks_;
-    std::vector<int> survivors_;
-    std::vector<std::pair<u128, int>> candidates_;
+    // Keeps an antichain of the quotients. Each is held as the lead's exponents that exceed g's, so that
+    // it divides another's quotient exactly if it divides that one's lead.
+    template <class Offer> i64 by_antichain(int g, int count, Offer offer) {
+        const int words = space_.words(), stride = space_.stride;
+        i64 work = 0;
+        antichain_.clear();
+        std::size_t slots = 0;
+        while (count-- > 0) {
+            const int h = elements_[count];
+            const u64 *support = set_.lead_support(h);
+            const auto divides = [&](std::size_t slot, const u64 *mask, const T *monomial) {
+                return space_.within(&masks_[slot * words], mask) && space_.divides(&raised_[slot * stride], monomial);
+            };
+            const auto divisor = std::find_if(antichain_.begin(), antichain_.end(),
+                                              [&](const Member &member) { return divides(member.slot, support, set_.lead(h)); });
+            work += 4 + 2 * (divisor - antichain_.begin());
+            if (divisor != antichain_.end()) {
+                std::iter_swap(divisor, antichain_.begin() + (divisor - antichain_.begin()) / 2);  // useful ones move forward
+                continue;
+            }
+            raised_.resize(std::max(raised_.size(), (slots + 1) * stride));
+            masks_.resize(std::max(masks_.size(), (slots + 1) * words));
+            space_.exceeding(&raised_[slots * stride], set_.lead(h), set_.lead(g));
+            space_.support(&masks_[slots * words], &raised_[slots * stride]);
+            const auto superseded = [&](const Member &member) {
+                return divides(slots, &masks_[member.slot * words], &raised_[member.slot * stride]);
+            };
+            antichain_.erase(std::remove_if(antichain_.begin(), antichain_.end(), superseded), antichain_.end());
+            antichain_.push_back({h, slots++});
+        }
+        for (const Member &member : antichain_) offer(member.element);
+        return work;
+    }
+
+    struct Member {
+        int element;
+        std::size_t slot;
+    };
+
+    const BinomialSet<Space> &set_;
+    const Space &space_;
+    const Indices &elements_;
+    const ExponentPlanes &planes_;
+    std::vector<T> quotient_, raised_;
+    std::vector<u64> mask_, masks_, left_, some_, several_;
+    std::vector<Indices> by_degree_;
+    std::vector<Member> antichain_;
 };

@@ -3,13 +3,15 @@
 #include <set>
 
 #include "arithmetic/matrix.hpp"
-#include "completion/short_vectors.hpp"
+#include "completion/spaces.hpp"
 #include "completion/support_index.hpp"
-#include "parallel.hpp"
 
 namespace {
 
-template <class T, int W> class GraverLift {
+template <class Space> class GraverLift {
+    using T = typename Space::Entry;
+    using Sum = typename Space::Sum;
+    using Number = typename Space::Number;
     using Vector = std::vector<T>;
 
     // The elements of one norm whose new entry is positive, with both supports on the earlier coordinates.
@@ -25,18 +27,18 @@ template <class T, int W> class GraverLift {
     };
 
   public:
-    GraverLift(const Space<T, W> &space, Indices earlier, int column, Crew &crew)
-        : space_(space), column_(column), earlier_(space.selector(earlier)),
-          seen_((earlier.push_back(column), space.selector(earlier))), index_(both_signs(earlier)), crew_(crew),
+    GraverLift(const Space &space, Indices earlier, int column, Crew &crew)
+        : space_(space), column_(column), earlier_(space.template selector<T>(earlier)),
+          seen_((earlier.push_back(column), space.template selector<T>(earlier))), index_(both_signs(earlier)), crew_(crew),
           workers_(crew.threads(), Worker{Vector(space.stride), Vector(2 * space.stride), std::vector<u64>(2 * space.words()), {}}) {}
 
-    Vectors run(const Vectors &elements) {
+    Vectors<Number> run(const Vectors<Number> &elements) {
         for (const auto &element : elements) admit(space_.load(element));
-        Vectors added;
+        Vectors<Number> added;
         while (!totals_.empty()) {
-            const u128 total = totals_.extract(totals_.begin()).value();
+            const Sum total = totals_.extract(totals_.begin()).value();
             // A reducible sum has a conformal summand of at most half its norm.
-            while (!unindexed_.empty() && 2 * unindexed_.begin()->first <= total)
+            while (!unindexed_.empty() && !(total < 2 * unindexed_.begin()->first))
                 make_reducer(unindexed_.extract(unindexed_.begin()).mapped());
             for (auto &[parts, vector] : sums_of_norm(total)) {
                 added.push_back(space_.store(vector.data()));
@@ -66,8 +68,8 @@ template <class T, int W> class GraverLift {
         Worker &worker = workers_[0];
         if (vector[column_] < 0) space_.negate(vector.data());
         split(worker, vector.data(), earlier_);
-        const u128 norm = space_.degree(&worker.parts[0]) + space_.degree(&worker.parts[space_.stride]);
-        if (vector[column_] > 0) {
+        const Sum norm = space_.degree(&worker.parts[0]) + space_.degree(&worker.parts[space_.stride]);
+        if (T(0) < vector[column_]) {
             Level &level = levels_[norm];
             if (level.size++ == 0) {
                 for (const auto &other : levels_) totals_.insert(norm + other.first);
@@ -88,14 +90,14 @@ template <class T, int W> class GraverLift {
         }
     }
 
-    std::map<Vector, Vector> sums_of_norm(u128 total) {
+    std::map<Vector, Vector> sums_of_norm(Sum total) {
         struct Task {
             const Level *own, *other;
             std::size_t element, partners;
         };
         std::vector<Task> tasks;
         std::size_t pairs = 0;
-        for (auto low = levels_.begin(); low != levels_.end() && 2 * low->first <= total; ++low) {
+        for (auto low = levels_.begin(); low != levels_.end() && !(total < 2 * low->first); ++low) {
             const auto high = levels_.find(total - low->first);
             for (std::size_t k = 0; high != levels_.end() && k < low->second.size; ++k) {
                 tasks.push_back({&low->second, &high->second, k, low == high ? k : high->second.size});
@@ -143,31 +145,29 @@ template <class T, int W> class GraverLift {
         return work + 200;
     }
 
-    const Space<T, W> space_;
+    const Space space_;
     int column_;
     Vector earlier_, seen_;
     SupportIndex index_;
     Crew &crew_;
     std::vector<Worker> workers_;
-    std::map<u128, Level> levels_;
-    std::set<u128> totals_;
-    std::multimap<u128, Vector> unindexed_;
+    std::map<Sum, Level> levels_;
+    std::set<Sum> totals_;
+    std::multimap<Sum, Vector> unindexed_;
     Vector reducers_;
 };
+
+template <class Number>
+std::optional<Vectors<Number>> graver_lift(int length, const Vectors<Number> &elements, const Indices &earlier, int column,
+                                           int threads, i64 budget, nb::handle report) {
+    return within_budget<Number>(length, threads, budget, report, [&](const auto &space, Crew &crew) {
+        return GraverLift(space, earlier, column, crew).run(elements);
+    });
+}
 
 }  // namespace
 
 void bind_graver(nb::module_ &module) {
-    module.def("graver_lift", [](int length, const Vectors &elements, const Indices &earlier, int column, int threads,
-                                 i64 budget, nb::handle report) -> std::optional<Vectors> {
-        nb::gil_scoped_release release;
-        try {
-            return in_narrowest_space(length, [&](const auto &space) {
-                Crew crew(threads, budget, report);
-                return GraverLift(space, earlier, column, crew).run(elements);
-            });
-        } catch (const BudgetSpent &) {
-            return std::nullopt;
-        }
-    });
+    module.def("graver_lift", graver_lift<i64>);
+    module.def("wide_graver_lift", graver_lift<Wide>);
 }

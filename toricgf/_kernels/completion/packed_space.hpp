@@ -1,30 +1,28 @@
-// Lattice vectors in the narrowest integer type that holds them, and bit masks of their supports.
+// Lattice vectors of machine integers, sixteen bytes at a time.
 #pragma once
 
+#include <algorithm>
 #include <limits>
-#include <vector>
 
-#include "arithmetic/word.hpp"
+#include "completion/layout.hpp"
 
 #ifdef __SSE2__
 #include <emmintrin.h>
 #endif
 
-using Vectors = std::vector<std::vector<i64>>;
-
-// The layout of one job's vectors. Entries stay within half the type's range, so one sum never wraps.
-// Masks have FixedWords words, or as many as the length needs if that is 0.
-template <class T, int FixedWords> class Space {
+// Entries stay within half the type's range, so one sum never wraps.
+template <class T, int FixedWords> class PackedSpace : public Layout<FixedWords> {
   public:
+    using Entry = T;
+    using Number = i64;  // as Python passes it
+    using Sum = i128;
+    using Layout<FixedWords>::length, Layout<FixedWords>::stride, Layout<FixedWords>::words;
+
     static constexpr T limit = std::numeric_limits<T>::max() / 2;
     static constexpr int lanes = 16 / sizeof(T);
     typedef T Pack __attribute__((vector_size(16), aligned(1), may_alias));
 
-    const int length, stride;
-
-    explicit Space(int length) : length(length), stride((length + lanes - 1) / lanes * lanes) {}
-
-    int words() const { return FixedWords ? FixedWords : (stride + 63) / 64; }
+    explicit PackedSpace(int length) : Layout<FixedWords>{length, (length + lanes - 1) / lanes * lanes} {}
 
     static T fit(i128 value) {
         if (value > limit || value < -limit) throw Overflow();
@@ -36,12 +34,6 @@ template <class T, int FixedWords> class Space {
         return vector;
     }
     std::vector<i64> store(const T *vector) const { return {vector, vector + length}; }
-    // All ones at the coordinates, for use with `masked_part`.
-    std::vector<T> selector(const std::vector<int> &coordinates) const {
-        std::vector<T> vector(stride);
-        for (int k : coordinates) vector.at(k) = -1;
-        return vector;
-    }
 
     // target = a + multiple * b
     void add(T *target, const T *a, const T *b, i64 multiple) const {
@@ -71,6 +63,10 @@ template <class T, int FixedWords> class Space {
     void excess(T *target, const T *a, const T *b) const {
         for (int k = 0; k < stride; k += lanes) at(target, k) = (at(a, k) - at(b, k)) & (at(a, k) > at(b, k));
     }
+    // The entries of a that exceed b's, and zeros.
+    void exceeding(T *target, const T *a, const T *b) const {
+        for (int k = 0; k < stride; k += lanes) at(target, k) = at(a, k) & (at(a, k) > at(b, k));
+    }
     bool divides(const T *a, const T *b) const {
         Pack above = {};
         for (int k = 0; k < stride; k += lanes) above |= at(a, k) > at(b, k);
@@ -85,21 +81,27 @@ template <class T, int FixedWords> class Space {
         }
     }
     // The sum of non-negative entries, exactly.
-    u128 degree(const T *vector) const {
+    Sum degree(const T *vector) const {
+#ifdef __SSE2__
+        if constexpr (sizeof(T) == 1) {
+            __m128i halves = _mm_setzero_si128();
+            for (int k = 0; k < stride; k += lanes) halves += _mm_sad_epu8(reinterpret_cast<__m128i>(at(vector, k)), _mm_setzero_si128());
+            return halves[0] + halves[1];
+        }
+#endif
         std::conditional_t<sizeof(T) < 4, u64, u128> sum = 0;
         for (int k = 0; k < stride; ++k) sum += static_cast<std::make_unsigned_t<T>>(vector[k]);
-        return sum;
+        return static_cast<Sum>(sum);
     }
-
-    bool meet(const u64 *a, const u64 *b) const {
-        for (int w = 0; w < words(); ++w)
-            if (a[w] & b[w]) return true;
-        return false;
+    // The highest power of a that divides b.
+    i64 quotient(const T *b, const T *a) const {
+        i64 most = INT64_MAX;
+        for (int k = 0; k < length; ++k)
+            if (a[k]) most = std::min<i64>(most, b[k] / a[k]);
+        return most;
     }
-    bool within(const u64 *a, const u64 *b) const {
-        for (int w = 0; w < words(); ++w)
-            if (a[w] & ~b[w]) return false;
-        return true;
+    static void add_product(Sum &sum, i64 weight, T entry) {
+        if (__builtin_add_overflow(sum, i128(weight) * entry, &sum)) throw Overflow();
     }
 
   private:
@@ -117,20 +119,3 @@ template <class T, int FixedWords> class Space {
         return mask;
     }
 };
-
-// Runs job(space) with 8-bit entries, and again with wider ones each time it overflows.
-template <class Job> auto in_narrowest_space(int length, Job job) {
-    const auto attempt = [&](auto zero) {
-        using T = decltype(zero);
-        return length <= 64 ? job(Space<T, 1>(length)) : job(Space<T, 0>(length));
-    };
-    try {
-        return attempt(std::int8_t());
-    } catch (const Overflow &) {
-    }
-    try {
-        return attempt(std::int16_t());
-    } catch (const Overflow &) {
-    }
-    return attempt(i64());
-}
