@@ -9,7 +9,7 @@ from toricgf._errors import InfeasibleError, InputError, UnboundedError, require
 from toricgf._runtime._files import FilePath
 from toricgf.genfun._barvinok import shape_count, shape_terms
 from toricgf.genfun._terms import plain
-from toricgf.lattice._convert import integer, integer_matrix, integer_vector
+from toricgf.lattice._convert import integer, integer_matrix, positions
 from toricgf.lattice._vectors import Rational, Vector, unit
 from toricgf.polyhedra._polyhedron import RationalPolyhedron
 
@@ -119,12 +119,15 @@ class Polyhedron(RationalPolyhedron):
         if (matrix is None) == (keep is None):
             raise InputError("give either a matrix or the coordinates to keep")
         if keep is not None:
-            kept = integer_vector(keep, "the coordinates to keep")
-            if stray := [j for j in kept if not 0 <= j < self._size]:
-                raise InputError(f"there is no coordinate {stray[0]}: they are numbered from 0 to {self._size - 1}")
-            matrix = [unit(self._size, j) for j in kept]
+            matrix = [unit(self._size, j) for j in positions(keep, "the coordinates to keep", self._size)]
         rows = integer_matrix(matrix, "the map", self._size)
         self._require_bounded("projection")
         region = self._region()
         parts = project(region.mapped([(0, *row) for row in rows]), method) if region else []
         return RationalGF._of(len(rows), parts=parts)
+
+
+def require_polyhedron(value: Any) -> Polyhedron:
+    if not isinstance(value, Polyhedron):
+        raise InputError(f"expected a Polyhedron, not {type(value).__name__}")
+    return value

@@ -26,7 +26,7 @@ def monomial_latex(exponents: Row, names: Sequence[str]) -> str:
         return " ".join(s if e == 1 else f"{s}^{{{e}}}" for s, e in zip(symbols, exponents) if e) or "1"
 
 
-def _signed_sum(parts: list[tuple[Rational, str]], separator: str) -> str:
+def signed_sum(parts: list[tuple[Rational, str]], separator: str) -> str:
     lines = [f"{'-' if coefficient < 0 else '+'} {text}" for coefficient, text in parts]
     return separator.join(lines).removeprefix("+ ") or "0"
 
@@ -35,7 +35,7 @@ def _powers(term: Term) -> list[tuple[Row, int]]:
     return [(ray, len(list(run))) for ray, run in groupby(sorted(term.denominator))]
 
 
-def _times(size: str, monomial: str, sign: str) -> str:
+def times(size: str, monomial: str, sign: str) -> str:
     return monomial if size == "1" else size if monomial == "1" else f"{size}{sign}{monomial}"
 
 
@@ -44,11 +44,11 @@ def to_text(terms: Sequence[Term], names: Sequence[str]) -> str:
     parts = []
     for term in terms:
         with long_integers():
-            text = _times(str(abs(term.coefficient)), monomial_text(term.numerator, names), "*")
+            text = times(str(abs(term.coefficient)), monomial_text(term.numerator, names), "*")
         factors = [f"(1 - {monomial_text(ray, names)})" + (f"^{k}" if k > 1 else "") for ray, k in _powers(term)]
         below = factors[0] if len(factors) == 1 else f"({'*'.join(factors)})"
         parts.append((term.coefficient, f"{text} / {below}" if factors else text))
-    return _signed_sum(parts, "\n")
+    return signed_sum(parts, "\n")
 
 
 def to_latex(terms: Sequence[Term], names: Sequence[str]) -> str:
@@ -56,11 +56,11 @@ def to_latex(terms: Sequence[Term], names: Sequence[str]) -> str:
     for term in terms:
         with long_integers():
             above, below = str(abs(term.coefficient.numerator)), str(term.coefficient.denominator)
-        above = _times(above, monomial_latex(term.numerator, names), " ")
+        above = times(above, monomial_latex(term.numerator, names), " ")
         factors = (f"(1 - {monomial_latex(ray, names)})" + (f"^{{{k}}}" if k > 1 else "") for ray, k in _powers(term))
-        below = _times(below, "".join(factors) or "1", " ")
+        below = times(below, "".join(factors) or "1", " ")
         parts.append((term.coefficient, above if below == "1" else rf"\frac{{{above}}}{{{below}}}"))
-    return _signed_sum(parts, " ")
+    return signed_sum(parts, " ")
 
 
 def sympy_symbols(symbols: Any, names: Sequence[str]) -> list[Any]:

@@ -18,6 +18,7 @@ from toricgf.polyhedra._shape import Shape, TangentCone
 
 _CHEAP = log(300)  # so few cones aren't worth a look at the other side
 _MARGIN = log(3)
+_SAMPLES = 6
 
 
 class ConeSystem(NamedTuple):
@@ -63,7 +64,7 @@ def _primal_may_pay(shape: Shape) -> bool:
     if shape.dimension < 3:
         return False
     if shape.known_generators is not None:
-        return True
+        return any(_prefers_primal(c.rows, c.rays) for c in shape.tangent_cones(len(shape.generators) // _SAMPLES + 1))
     samples = maxima(shape.rows, shape.dimension, [negate(shape.rows[0]), negate(shape.rows[-1])]) or []
     for vertex in {(optimum.denominator, *optimum.point) for optimum in samples if optimum}:
         tight = [row for row in shape.rows if not dot(row, vertex)]

@@ -75,6 +75,13 @@ def exponent_vector(value: Any, length: int) -> Vector:
     return exponents
 
 
+def positions(value: Any, what: str, size: int) -> Vector:
+    found = integer_vector(value, what)
+    if stray := [j for j in found if not 0 <= j < size]:
+        raise InputError(f"{what} include {stray[0]}, but the coordinates are numbered from 0 to {size - 1}")
+    return found
+
+
 def rational_matrix(value: Any, what: str, columns: int | None = None) -> tuple[tuple[Rational, ...], ...]:
     """A flat list of numbers is taken as one row."""
     rows = _items(value, what)

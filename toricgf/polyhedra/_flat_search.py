@@ -38,13 +38,13 @@ def _solve(rows: Rows, dimension: int, objective: Row | None) -> Vector | None:
         finished, point = exact_least_point(rows, dimension, objective)
     if finished:
         return None if point is None else tuple(point)
-    point = _solve((*rows, *_enclosing_simplex(rows, dimension)), dimension, objective)
+    point = _solve((*rows, *enclosing_simplex(rows, dimension)), dimension, objective)
     if point is not None and objective and not maximum(rows, dimension, negate(objective)):
         raise UnboundedError("the objective is unbounded")
     return point
 
 
-def _enclosing_simplex(rows: Rows, dimension: int) -> Matrix:
+def enclosing_simplex(rows: Rows, dimension: int) -> Matrix:
     """Bounds that keep an optimum: the integer hull's minimal faces have points within (n+1)·(largest minor)."""
     sizes = sorted((1 + sum(map(abs, row)) for row in rows), reverse=True)
     radius = (dimension + 1) * prod(sizes[:dimension])

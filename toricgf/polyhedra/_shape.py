@@ -61,7 +61,8 @@ class Shape:
         assert box is not None
         return prod(max(0, high - low) + (1 if dilation == 1 else 3) for low, high in box)
 
-    def tangent_cones(self) -> Iterator[TangentCone]:
+    def tangent_cones(self, stride: int = 1) -> Iterator[TangentCone]:
+        """At every vertex, or with a stride at a sample of them."""
         found = self.generators
         # The last bit stands for the face at infinity.
         tight = [
@@ -69,9 +70,7 @@ class Shape:
             for g in found
         ]
         incidences = Incidences(tight, self.dimension + 1)
-        for k, vertex in enumerate(found):
-            if vertex[0]:
-                ends = [end for other, end in enumerate(found) if other != k and incidences.adjacent(k, other)]
-                rays = (subtract(scale(vertex[0], end[1:]), scale(end[0], vertex[1:])) for end in ends)
-                rows = tuple(self.rows[i] for i in set_bits(tight[k]))
-                yield TangentCone(vertex, rows, tuple(map(primitive, rays)))
+        for k, vertex in [(k, vertex) for k, vertex in enumerate(found) if vertex[0]][::stride]:
+            ends = [end for other, end in enumerate(found) if other != k and incidences.adjacent(k, other)]
+            rays = (subtract(scale(vertex[0], end[1:]), scale(end[0], vertex[1:])) for end in ends)
+            yield TangentCone(vertex, tuple(self.rows[i] for i in set_bits(tight[k])), tuple(map(primitive, rays)))

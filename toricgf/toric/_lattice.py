@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import cached_property
 
-from toricgf._errors import InputError
+from toricgf._errors import UnboundedError
 from toricgf.completion._project_and_lift import unbounded_direction
 from toricgf.lattice._linear import hermite_basis
 from toricgf.lattice._orders import deciding_rows, positive_cases
@@ -51,7 +51,7 @@ class Lattice:
             rows = cone.cut(cone.pull([below, *ties, *map(negate, ties)])).rows
             if vertex := feasible_vertex(rows, self.rank):
                 ray = apply(transpose(self.basis, self.length), primitive(vertex.point))
-                raise InputError(f"the cost is unbounded below: adding {list(ray)} to a monomial always lowers it")
+                raise UnboundedError(f"the cost is unbounded below: adding {list(ray)} to a monomial always lowers it")
 
     def least_in_fibre(self, order: Rows, point: Vector) -> Vector:
         """The normal form, as a lexicographic integer program in `rank` variables."""

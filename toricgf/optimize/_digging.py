@@ -1,0 +1,137 @@
+"""Digging: expand a polytope's terms in descending order of cost until a level doesn't cancel (thesis, section 3.2).
+
+The first level is Lasserre's bound. Rays orthogonal to the cost are not expanded: they stay in the denominators,
+and such a level is settled by counting.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from heapq import heappop, heappush
+
+from toricgf._errors import TooLargeError
+from toricgf._runtime._progress import Progress
+from toricgf.genfun._barvinok import region_terms
+from toricgf.genfun._point_set import PointSet
+from toricgf.genfun._signed_regions import as_regions, restricted
+from toricgf.genfun._terms import Term, generic_direction, oriented_along, rays_of
+from toricgf.lattice._vectors import Matrix, Row, Vector, dot, negate
+from toricgf.polyhedra._linear_programs import maximum
+from toricgf.polyhedra._region import Region
+from toricgf.polyhedra._tableau import coordinate_forms
+
+MOST_STEPS = 20_000_000
+_MOST_WAITING = 1_000_000
+
+
+class _Packing:
+    """A point and its slacks as one integer, with a field for each, so that adding and testing them is quick."""
+
+    def __init__(self, terms: Sequence[Term], rows: Matrix, steps: int) -> None:
+        self._size = len(rows[0]) - 1
+        forms = (*coordinate_forms(self._size), *rows)
+        largest = max(max(map(abs, vector)) for vector in (*rays_of(terms), *(term.numerator for term in terms)))
+        self._bits = ((largest + 1) * (steps + 2) * max(sum(map(abs, form)) for form in forms)).bit_length() + 1
+        self._half = 1 << self._bits - 1  # added to each field, whose top bit then says that it isn't negative
+        constant, *self._units = (sum(e << self._bits * j for j, e in enumerate(column)) for column in zip(*forms))
+        self._zero = constant + sum(self._half << self._bits * j for j in range(len(forms)))
+        self.slack_signs = sum(self._half << self._bits * j for j in range(self._size, len(forms)))
+        self._flat = self._zero - constant
+
+    def ray(self, vector: Row) -> int:
+        return dot(self._units, vector)
+
+    def point(self, vector: Row) -> int:
+        return self._zero + self.ray(vector)
+
+    def not_raised_by(self, ray: int) -> int:
+        """The sign bits of the slacks that the packed ray doesn't increase."""
+        return self._flat - ray & self.slack_signs
+
+    def unpack(self, point: int) -> Vector:
+        return tuple((point >> self._bits * j) % (2 * self._half) - self._half for j in range(self._size))
+
+
+class _Suffixes:
+    """Numbers the lists of rays, each after its rests."""
+
+    def __init__(self, cost: Vector, packing: _Packing) -> None:
+        self._cost, self._packing = cost, packing
+        self._numbers: dict[Matrix, int] = {(): 0}
+        # The first ray's drop in cost, that ray, the rest's number, and the slacks that no ray increases.
+        self.heads = [(0, 0, 0, packing.slack_signs)]
+        self.rays: list[Matrix] = [()]
+
+    def number(self, rays: Matrix) -> int:
+        if rays not in self._numbers:
+            rest, ray = self.number(rays[1:]), self._packing.ray(rays[0])
+            self._numbers[rays] = len(self.heads)
+            self.heads.append((-dot(self._cost, rays[0]), ray, rest, self.heads[rest][3] & self._packing.not_raised_by(ray)))
+            self.rays.append(rays)
+        return self._numbers[rays]
+
+
+def _levels(terms: Sequence[Term], rows: Matrix, cost: Vector, most_steps: int) -> Iterator[list[Term]]:
+    """What is left of each level of the expansion, where anything is.
+
+    z^u/(1 − z^b) = z^u + z^(u+b)/(1 − z^b) peels one ray at a time, the steepest first. Terms that reach the same
+    point with the same remaining rays are added up, so whole tails of the expansion cancel before they are expanded.
+    A term that can never come back into the polytope is dropped, which changes no coefficient inside it.
+    """
+    terms = oriented_along(terms, generic_direction(rays_of(terms), len(cost), negate(cost)))
+    packing = _Packing(terms, rows, most_steps)
+    suffixes = _Suffixes(cost, packing)
+    costs = {ray: (dot(cost, ray), ray) for ray in rays_of(terms)}
+    waiting: defaultdict[int, defaultdict[tuple[int, int], int]] = defaultdict(lambda: defaultdict(int))
+    untouched = sorted(terms, key=lambda term: dot(cost, term.numerator))
+    depths = sorted({-dot(cost, term.numerator) for term in terms})
+    waiting.update({depth: defaultdict(int) for depth in depths})
+    steps = 0
+    with Progress("digging", "levels") as progress:
+        while depths:
+            depth = heappop(depths)
+            level = waiting.pop(depth)
+            while untouched and dot(cost, untouched[-1].numerator) == -depth:
+                coefficient, point, rays = untouched.pop()
+                level[-suffixes.number(tuple(sorted(rays, key=costs.__getitem__))), packing.point(point)] += int(coefficient)
+            order, left = sorted(level), []
+            while order:
+                key = heappop(order)
+                weight, (drop, ray, rest, needed) = level[key], suffixes.heads[-key[0]]
+                if not weight or key[1] & needed != needed:
+                    continue
+                steps += 1
+                if not drop:
+                    left.append(Term(weight, packing.unpack(key[1]), suffixes.rays[-key[0]]))
+                    continue
+                if depth + drop not in waiting:
+                    heappush(depths, depth + drop)
+                waiting[depth + drop][key[0], key[1] + ray] += weight
+                if (-rest, key[1]) not in level:
+                    heappush(order, (-rest, key[1]))
+                level[-rest, key[1]] += weight
+            if left:
+                yield left
+            if steps > most_steps or len(depths) > _MOST_WAITING:
+                raise TooLargeError(
+                    f"digging gave up after {steps} steps, whose monomials all cancelled or were infeasible: "
+                    "use the method `auto` or `binary-search`"
+                )
+            progress.advance()
+
+
+def dig(terms: Sequence[Term], rows: Matrix, cost: Vector, most_steps: int = MOST_STEPS) -> Vector:
+    """The best lattice point of a polytope that has one, from the terms of a set that contains it."""
+    for level in _levels(terms, rows, cost, most_steps):
+        if not any(term.denominator for term in level):
+            return level[0].numerator
+        point = PointSet(len(cost), restricted(as_regions(level), rows)).least_by_counting([])
+        if point is not None:
+            return point
+    raise AssertionError("the polytope has no lattice point")
+
+
+def optimal_cone_terms(rows: Matrix, cost: Vector) -> list[Term]:
+    """The terms of the tangent cone at an optimal vertex of the linear program."""
+    vertex = maximum(rows, len(cost), (0, *cost))
+    assert vertex is not None
+    return region_terms(Region.of([row for row in rows if not dot(row, (vertex.denominator, *vertex.point))], len(cost)))

@@ -1,0 +1,49 @@
+"""Integer programs as normal forms (Conti and Traverso)."""
+
+from typing import Any
+
+from toricgf._errors import InfeasibleError, UnboundedError
+from toricgf.genfun._terms import plain
+from toricgf.lattice._convert import integer_vector, rational_vector
+from toricgf.lattice._linear import independent_rows, scaled_inverse, solve_integer
+from toricgf.lattice._vectors import Matrix, Vector, apply, combine, negate, transpose, value_at
+from toricgf.optimize._solution import Solution
+from toricgf.toric._groebner_basis import GroebnerBasis
+from toricgf.toric._ideal import ToricIdeal
+
+
+class GroebnerSolver:
+    """Optimizes cost·x over the integer x ≥ 0 with matrix·x = b, for any number of b, with one Gröbner basis."""
+
+    def __init__(self, matrix: Any, cost: Any, *, maximize: bool = False) -> None:
+        self._ideal = ToricIdeal(matrix)
+        self._cost = rational_vector(cost, "the cost", self._ideal.variables)
+        try:
+            self._basis = self._ideal.groebner_basis(cost=[[-c if maximize else c for c in self._cost]])
+        except UnboundedError:
+            raise UnboundedError("the program is unbounded for every feasible right-hand side") from None
+
+    @property
+    def basis(self) -> GroebnerBasis:
+        return self._basis
+
+    def solve(self, right_hand_side: Any) -> Solution:
+        matrix = self._ideal.matrix or ()
+        sides = integer_vector([right_hand_side] if isinstance(right_hand_side, int) else right_hand_side, "b", len(matrix))
+        solution = solve_integer([(-side, *row) for side, row in zip(sides, matrix)], self._ideal.variables)
+        start = solution and self._ideal._lattice.fibre(solution[0]).any_point()
+        if start is None:
+            raise InfeasibleError("the program is infeasible: no integer point meets the constraints")
+        point = self._basis.normal_form(start)
+        return Solution(plain(sum(c * x for c, x in zip(self._cost, point))), point, "groebner")
+
+
+def by_normal_form(rows: Matrix, cost: Vector, feasible: Vector) -> Vector:
+    """Maximize over a polytope: its points' slacks are one fibre of a lattice."""
+    chosen = independent_rows([row[1:] for row in rows])
+    inverse, index = scaled_inverse([rows[i][1:] for i in chosen])
+    weights = dict(zip(chosen, combine(negate(cost), inverse, len(cost))))
+    ideal = ToricIdeal.from_lattice(transpose(rows, len(cost) + 1)[1:])
+    basis = ideal.groebner_basis(cost=[[weights.get(i, 0) for i in range(len(rows))]])
+    slacks = basis.normal_form([value_at(row, feasible) for row in rows])
+    return tuple(entry // index for entry in apply(inverse, [slacks[i] - rows[i][0] for i in chosen]))

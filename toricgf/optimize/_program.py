@@ -1,0 +1,156 @@
+"""`IntegerProgram`, `maximize` and `minimize`."""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+from functools import cached_property
+from typing import Any
+
+from toricgf._errors import InfeasibleError, InputError, UnboundedError, require_choice
+from toricgf.genfun._barvinok import region_count, shape_terms
+from toricgf.genfun._function import RationalGF
+from toricgf.genfun._point_set import PointSet
+from toricgf.genfun._polyhedron import Polyhedron, require_polyhedron
+from toricgf.genfun._terms import Term, plain
+from toricgf.lattice._convert import positions, rational_vector
+from toricgf.lattice._vectors import Rational, Vector, apply, clear_denominators, dot, negate, primitive
+from toricgf.optimize._digging import dig, optimal_cone_terms
+from toricgf.optimize._groebner import by_normal_form
+from toricgf.optimize._mixed import grid_denominator
+from toricgf.optimize._solution import Solution
+from toricgf.optimize._test_set import improving_pairs, read_solution
+from toricgf.polyhedra._flat_search import enclosing_simplex, find_point, least_point
+from toricgf.polyhedra._linear_programs import maximum
+from toricgf.polyhedra._region import Region
+from toricgf.polyhedra._shape import Shape
+from toricgf.toric._by_projection import binomial_names
+
+METHODS = ("auto", "digging", "single-cone", "binary-search", "test-set", "groebner")
+
+
+class IntegerProgram:
+    """The lattice points of a polyhedron, to optimize over with one cost after another.
+
+    The coordinates in `continuous`, counted from 0, need not be integers. What doesn't depend on the cost, such as
+    the generating function that digging expands, is computed once.
+    """
+
+    def __init__(self, polyhedron: Polyhedron, continuous: Any = ()) -> None:
+        self._polyhedron = require_polyhedron(polyhedron)
+        self._size = polyhedron.ambient_dimension
+        self._continuous = sorted(set(positions(continuous, "the continuous variables", self._size)))
+        rows = (*polyhedron.inequalities, *polyhedron.equations)
+        self._grid = grid_denominator(rows, self._continuous) if self._continuous else 1
+
+    def _scales(self, grid: int) -> list[int]:
+        return [grid if j in self._continuous else 1 for j in range(self._size)]
+
+    def _on_grid(self, grid: int) -> Region | None:
+        """The feasible points whose continuous coordinates are multiples of 1/grid, with those scaled up."""
+        factors = [grid, *(grid // scale for scale in self._scales(grid))]
+        inequalities, equations = (
+            [tuple(f * entry for f, entry in zip(factors, row)) for row in rows]
+            for rows in (self._polyhedron.inequalities, self._polyhedron.equations)
+        )
+        region = Region.of(inequalities, self._size).solved(equations)
+        return region and region.simplified()
+
+    @cached_property
+    def _feasible(self) -> tuple[Region, Vector]:
+        """The feasible set, and one of its local points."""
+        region = self._on_grid(self._grid)
+        point = region and find_point(region.rows, region.dimension)
+        if region is None or point is None:
+            raise InfeasibleError("the program is infeasible: no integer point meets the constraints")
+        return region, point
+
+    @cached_property
+    def _polytope(self) -> Region:
+        """A bounded part of the feasible set that has an optimum for every cost that has one at all."""
+        region = self._feasible[0]
+        return region if region.box() is not None else region.cut(enclosing_simplex(region.rows, region.dimension))
+
+    @cached_property
+    def _terms(self) -> list[Term]:
+        return shape_terms(Shape(self._polytope.rows, self._polytope.dimension), "dual")
+
+    def _scaled_cost(self, cost: tuple[Rational, ...], grid: int) -> Vector:
+        return clear_denominators([Fraction(c, scale) for c, scale in zip(cost, self._scales(grid))])
+
+    def _local_cost(self, cost: tuple[Rational, ...]) -> Vector:
+        region = self._feasible[0]
+        local = primitive(apply(region.basis, self._scaled_cost(cost, self._grid)))
+        if maximum(region.rows, region.dimension, (0, *local)) is None:
+            raise UnboundedError("the program is unbounded: it has feasible points of ever better cost")
+        return local
+
+    def maximize(self, cost: Any, method: str = "auto", *, count: bool = False) -> Solution:
+        """With `count`, also the number of optimal points. Raises InfeasibleError or UnboundedError."""
+        require_choice("method", method, METHODS)
+        weights = rational_vector(cost, "the cost", self._size)
+        local = self._local_cost(weights)
+        region, feasible = self._feasible
+        best = region.at(self._best(local, method) if any(local) else feasible)
+        point = tuple(plain(Fraction(entry, scale)) for entry, scale in zip(best, self._scales(self._grid)))
+        value = plain(sum(c * x for c, x in zip(weights, point)))
+        name = "flat-search" if method == "auto" else method
+        return Solution(value, point, name, self._optimal_points(weights, point) if count else None)
+
+    def minimize(self, cost: Any, method: str = "auto", *, count: bool = False) -> Solution:
+        solution = self.maximize([-c for c in rational_vector(cost, "the cost", self._size)], method, count=count)
+        return solution._replace(value=-solution.value)
+
+    def _best(self, cost: Vector, method: str) -> Vector:
+        region, size = self._feasible[0], len(cost)
+        if method == "auto":
+            vertex = maximum(region.rows, size, (0, *cost))
+            if vertex and not any(entry % vertex.denominator for entry in vertex.point):
+                return tuple(entry // vertex.denominator for entry in vertex.point)
+            return least_point(region.rows, size, (0, *negate(cost))) or ()
+        rows = self._polytope.rows
+        if method == "digging":
+            return dig(self._terms, rows, cost)
+        if method == "single-cone":
+            return dig(optimal_cone_terms(rows, cost), rows, cost)
+        if method == "binary-search":
+            return PointSet(size, [(1, Region.of(rows, size))]).least_by_counting([negate(cost)]) or ()
+        start = find_point(rows, size) or ()
+        if method == "groebner":
+            return by_normal_form(rows, cost, start)
+        return read_solution(improving_pairs(self._polytope, cost), start)
+
+    def _optimal_points(self, cost: tuple[Rational, ...], point: tuple[Rational, ...]) -> int | float:
+        counts = set()
+        # Isolated optima are all on the grid, while a segment of them gains points on a finer one.
+        for grid in {self._grid, 2 * self._grid if self._continuous else 1}:
+            region, form = self._on_grid(grid), self._scaled_cost(cost, grid)
+            level = dot(form, [int(x * scale) for x, scale in zip(point, self._scales(grid))])
+            face = region and region.where([], [(-level, *form)])
+            try:
+                counts.add(region_count(face) if face else 0)
+            except UnboundedError:
+                return math.inf
+        return counts.pop() if len(counts) == 1 else math.inf
+
+    def test_set(self, cost: Any, *, maximize: bool = True) -> RationalGF:
+        """The sum of x^u y^v over the optimal points u and the other feasible points v, for a polytope."""
+        self._polyhedron._require_bounded("a test set")
+        if self._continuous:
+            raise InputError("a test set's exponents are integers, so it takes no continuous variables")
+        local = self._local_cost(rational_vector(cost, "the cost", self._size))
+        region = self._feasible[0]
+        chart = Region(region.origin, region.basis, ())
+        pairs = improving_pairs(region, local if maximize else negate(local))
+        parts = [(weight, chart.times(chart).within(part)) for weight, part in pairs]
+        return RationalGF._of(2 * self._size, parts=parts, names=binomial_names(self._size))
+
+
+def maximize(polyhedron: Polyhedron, cost: Any, method: str = "auto", *, continuous: Any = (), count: bool = False) -> Solution:
+    """Maximize cost·x over the polyhedron's lattice points; see `IntegerProgram`."""
+    return IntegerProgram(polyhedron, continuous).maximize(cost, method, count=count)
+
+
+def minimize(polyhedron: Polyhedron, cost: Any, method: str = "auto", *, continuous: Any = (), count: bool = False) -> Solution:
+    """Minimize cost·x over the polyhedron's lattice points; see `IntegerProgram`."""
+    return IntegerProgram(polyhedron, continuous).minimize(cost, method, count=count)

@@ -1,0 +1,89 @@
+"""Rational functions in one variable whose poles are roots of unity."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cache
+from typing import Any, NamedTuple
+
+from flint import fmpz, fmpz_poly
+
+LARGEST_DEGREE = 500_000  # of a numerator or denominator that is multiplied out
+
+
+@cache
+def divisors(number: int) -> list[int]:
+    found = [1]
+    for prime, power in fmpz(number).factor():
+        found = [known * int(prime) ** k for known in found for k in range(power + 1)]
+    return found
+
+
+def pole_orders(periods: Iterable[int]) -> Counter[int]:
+    """How often each cyclotomic polynomial divides ∏(1 − t^k)."""
+    return Counter(d for k in periods for d in divisors(k))
+
+
+def covering_periods(orders: Mapping[int, int]) -> list[int]:
+    """Few and small k whose ∏(1 − t^k) has at least these cyclotomic factors."""
+    left, periods = Counter(orders), []
+    while left := +left:
+        periods.append(max(left))
+        left.subtract(divisors(periods[-1]))
+    return sorted(periods)
+
+
+def times_binomials(polynomial: Any, periods: Iterable[int]) -> Any:
+    for k in periods:
+        polynomial -= polynomial.left_shift(k)
+    return polynomial
+
+
+def expand(numerator: Sequence[int], periods: Iterable[int], length: int) -> list[int]:
+    series = [*numerator[:length], *[0] * (length - len(numerator))]
+    for k in periods:
+        for i in range(k, length):
+            series[i] += series[i - k]
+    return series
+
+
+def _cyclotomic(order: int) -> Any:
+    """With constant term 1."""
+    return fmpz_poly([1, -1]) if order == 1 else fmpz_poly.cyclotomic(order)
+
+
+def _product(orders: Mapping[int, int]) -> Any:
+    result = fmpz_poly([1])
+    for order, power in orders.items():
+        result *= _cyclotomic(order) ** power
+    return result
+
+
+class Reduced(NamedTuple):
+    """In lowest terms."""
+
+    numerator: Any
+    poles: Counter[int]
+
+    @classmethod
+    def of(cls, numerator: Any, periods: Sequence[int]) -> "Reduced":
+        poles = pole_orders(periods) if numerator else Counter()
+        for order in poles:
+            factor = _cyclotomic(order)
+            while poles[order] and _divides(order, factor, numerator):
+                numerator //= factor
+                poles[order] -= 1
+        return cls(numerator, +poles)
+
+    def denominator(self) -> Any:
+        return _product(self.poles)
+
+    def over(self, periods: Sequence[int]) -> list[int]:
+        """The numerator over ∏(1 − t^k), which has all the poles."""
+        return list(map(int, (self.numerator * _product(pole_orders(periods) - self.poles)).coeffs()))
+
+
+def _divides(order: int, factor: Any, polynomial: Any) -> bool:
+    while polynomial.length() > order:  # folding modulo t^order − 1 keeps the division small
+        cut = max(1, polynomial.length() // (2 * order)) * order
+        polynomial = polynomial.truncate(cut) + polynomial.right_shift(cut)
+    return not polynomial % factor

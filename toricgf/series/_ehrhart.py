@@ -1,0 +1,122 @@
+"""Ehrhart series: the number of lattice points in k·P, for all k at once.
+
+The vertices' denominators give a denominator of the series, and enough counts then give the numerator. The counts
+come from the vertex cones, which serve every dilation, or from the homogenized algorithm's single cone.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cached_property
+from math import factorial, lcm
+from typing import Any, NamedTuple
+
+from flint import fmpz_poly
+
+from toricgf._errors import InputError, TooLargeError, require_choice
+from toricgf._runtime._files import FilePath
+from toricgf.genfun._barvinok import evaluate
+from toricgf.genfun._homogenized import ehrhart_terms, series_coefficients
+from toricgf.genfun._polyhedron import COUNTING_METHODS, Polyhedron, require_polyhedron
+from toricgf.genfun._systems import cone_systems
+from toricgf.genfun._terms import Term
+from toricgf.polyhedra._shape import Shape
+from toricgf.series._cyclotomic import LARGEST_DEGREE, Reduced, covering_periods, pole_orders
+from toricgf.series._quasipolynomial import interpolate
+from toricgf.series._rational_series import RationalSeries, from_counts
+
+_LONG_PERIOD = 2000  # the vertex cones' work grows with the period, and the single cone's doesn't
+_MOST_EXPANDED = 10_000_000  # coefficients, over all of that cone's denominators
+
+
+class Geometry(NamedTuple):
+    dimension: int
+    denominator: int  # the least dilation with integer vertices
+    volume: Fraction | Shape  # or, until it is asked for, that dilation
+
+
+class EhrhartSeries(RationalSeries):
+    """The sum of |k·P ∩ Z^d|·t^k. It starts with 1, unless P is empty."""
+
+    def __init__(self, form: Reduced | Sequence[Term], geometry: Geometry) -> None:
+        super().__init__(form)
+        self._geometry = geometry
+
+    @property
+    def dimension(self) -> int:
+        return self._geometry.dimension
+
+    @cached_property
+    def volume(self) -> Fraction:
+        """The volume in the polytope's own dimension, where a cell of the lattice parallel to it has volume 1."""
+        size, denominator, known = self._geometry
+        if isinstance(known, Fraction):
+            return known
+        counts = evaluate(cone_systems(known), known.count_bound(size), range(size + 1))
+        return interpolate(counts, 0, denominator)[-1]
+
+    @property
+    def normalized_volume(self) -> Fraction:
+        return self.volume * factorial(max(self.dimension, 0))
+
+    @property
+    def h_star(self) -> tuple[int, ...]:
+        """The numerator over (1 − t^q)^(dimension+1), where q·P is the least dilation with integer vertices."""
+        size, denominator, _ = self._geometry
+        if denominator * (size + 1) > LARGEST_DEGREE:
+            raise TooLargeError(f"the vertices' denominator, {denominator}, makes the h*-vector too long to list")
+        return tuple(self._reduced.over([denominator] * (size + 1)))
+
+    def to_dict(self) -> dict[str, Any]:
+        size, denominator, _ = self._geometry
+        polytope = {"dimension": size, "denominator": denominator, "volume": self.volume.as_integer_ratio()}
+        return super().to_dict() | {"polytope": polytope}
+
+
+def ehrhart_series(polytope: Polyhedron, method: str = "auto", *, checkpoint: FilePath | None = None) -> EhrhartSeries:
+    """The Ehrhart series of a rational polytope, by the "dual", "primal" or "homogenized" method.
+
+    With a `checkpoint` file, a run that was stopped goes on from where it last saved.
+    """
+    require_choice("method", method, COUNTING_METHODS)
+    require_polyhedron(polytope)._require_bounded("an Ehrhart series")
+    if checkpoint is not None and method == "homogenized":
+        raise InputError("the homogenized method keeps no checkpoint: choose another method")
+    model = polytope._model
+    if model is None:
+        return EhrhartSeries(Reduced.of(fmpz_poly(), []), Geometry(-1, 1, Fraction(0)))
+    shape, step, size = model.shape, model.step, model.shape.dimension
+    denominators = [vertex[0] for vertex in shape.generators] if size else [1]
+    common = lcm(*denominators)
+    periods = _periods(denominators, size, LARGEST_DEGREE // step)
+    long = periods is None or (method == "auto" and not checkpoint and max(periods) > _LONG_PERIOD)
+    dilations = range(sum(periods or ()))
+    if long or not size or method == "homogenized":
+        terms = ehrhart_terms(shape)
+        if periods is None or (long and len({t.denominator for t in terms}) * len(dilations) > _MOST_EXPANDED):
+            terms = [Term(c, (step * u,), tuple((step * k,) for (k,) in rays)) for c, (u,), rays in terms]
+            return EhrhartSeries(terms, Geometry(size, step * common, shape.dilated(common) if size else Fraction(1)))
+        counts = list(map(int, series_coefficients(terms, dilations)))
+    else:
+        saved = polytope._checkpoint(checkpoint, "ehrhart")
+        counts = evaluate(cone_systems(shape, method), shape.count_bound(dilations[-1]), dilations, saved)
+    spread = [0] * (step * len(counts))
+    spread[::step] = counts
+    reduced = from_counts(spread, [step * k for k in periods or ()])
+    return EhrhartSeries(reduced, Geometry(size, step * common, _volume(reduced, size, step)))
+
+
+def _periods(denominators: Sequence[int], dimension: int, largest_degree: int) -> list[int] | None:
+    """A denominator of the series, which every simplex on the vertices divides; None if it is too large."""
+    if max(denominators) > largest_degree:
+        return None
+    orders = {order: min(vertices, dimension + 1) for order, vertices in pole_orders(denominators).items()}
+    periods = covering_periods(orders)
+    return periods if sum(periods) <= largest_degree else None
+
+
+def _volume(series: Reduced, dimension: int, step: int) -> Fraction:
+    """From the leading coefficient of the pole at t = 1."""
+    others = Reduced(series.numerator, series.poles - pole_orders([1] * (dimension + 1))).denominator()
+    return Fraction(step * int(series.numerator(1)), int(others(1)) * factorial(dimension))

@@ -1,0 +1,80 @@
+"""Functions that are a polynomial on each residue class."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from flint import fmpq_poly
+
+from toricgf._runtime._display import counted
+from toricgf._runtime._files import long_integers
+from toricgf.genfun._printing import signed_sum, sympy_symbols, times
+from toricgf.genfun._terms import plain, to_fraction
+from toricgf.lattice._convert import integer
+from toricgf.lattice._vectors import Rational
+
+Coefficients = tuple[Fraction, ...]
+
+
+def interpolate(values: Sequence[int], start: int, step: int) -> Coefficients:
+    """The polynomial that takes the values at start, start + step, …, by Newton's forward differences."""
+    total, binomial = fmpq_poly(), fmpq_poly([1])
+    for k in range(len(values)):
+        total += values[0] * binomial
+        binomial *= fmpq_poly([-start - k * step, 1]) / (step * (k + 1))
+        values = [b - a for a, b in zip(values, values[1:])]
+    return tuple(map(to_fraction, total.coeffs()))
+
+
+def polynomial_text(coefficients: Sequence[Rational], variable: str) -> str:
+    powers = ("1" if k == 0 else variable if k == 1 else f"{variable}^{k}" for k in range(len(coefficients)))
+    with long_integers():
+        return signed_sum([(c, times(str(abs(c)), power, "*")) for c, power in zip(coefficients, powers) if c], " ")
+
+
+class QuasiPolynomial:
+    """`constituents[k % period]` holds the coefficients, from degree 0, of the polynomial that gives the value at k.
+
+    It agrees with its series from `start` on.
+    """
+
+    def __init__(self, constituents: Sequence[Coefficients], start: int = 0) -> None:
+        self._constituents, self._start = tuple(constituents), start
+
+    @property
+    def constituents(self) -> tuple[Coefficients, ...]:
+        return self._constituents
+
+    @property
+    def period(self) -> int:
+        return len(self._constituents)
+
+    @property
+    def degree(self) -> int:
+        return max(map(len, self._constituents)) - 1
+
+    @property
+    def start(self) -> int:
+        return self._start
+
+    def __call__(self, argument: int) -> Rational:
+        k = integer(argument, "the argument")
+        return plain(sum(c * k**power for power, c in enumerate(self._constituents[k % self.period])))
+
+    def to_sympy(self, symbol: Any = None) -> Any:
+        import sympy
+
+        (k,) = sympy_symbols(symbol, ["k"])
+        cases = [sympy.Add(*(sympy.Rational(c) * k**power for power, c in enumerate(p))) for p in self._constituents]
+        if self.period == 1:
+            return cases[0]
+        return sympy.Piecewise(*((case, sympy.Eq(sympy.Mod(k, self.period), r)) for r, case in enumerate(cases)))
+
+    def to_text(self) -> str:
+        lines = [polynomial_text(constituent, "k") for constituent in self._constituents]
+        if self.period > 1:
+            lines = [f"k = {residue} mod {self.period}: {line}" for residue, line in enumerate(lines)]
+        return "\n".join(lines + [f"for k >= {self._start}"] * (self._start > 0))
+
+    def __repr__(self) -> str:
+        return f"<QuasiPolynomial of degree {self.degree} with {counted(self.period, 'constituent')}>"

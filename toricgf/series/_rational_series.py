@@ -1,0 +1,163 @@
+"""`RationalSeries`: a counting function's series in one variable."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import cached_property
+from math import lcm
+from typing import Any
+
+from flint import fmpz_poly
+
+from toricgf._errors import TooLargeError
+from toricgf._runtime._display import counted
+from toricgf._runtime._files import FilePath, write_json
+from toricgf.genfun._function import RationalGF
+from toricgf.genfun._homogenized import series_coefficients
+from toricgf.genfun._printing import sympy_symbols
+from toricgf.genfun._terms import Term
+from toricgf.lattice._convert import integer
+from toricgf.series._cyclotomic import LARGEST_DEGREE, Reduced, covering_periods, expand, times_binomials
+from toricgf.series._quasipolynomial import QuasiPolynomial, interpolate, polynomial_text
+
+FORMAT, VERSION = "toricgf.series", 1
+MOST_TERMS = 10_000_000
+_LONGEST_SHOWN = 40
+
+
+def from_counts(counts: Sequence[int], periods: Sequence[int]) -> Reduced:
+    """The counts reach past the degree of the numerator over ∏(1 − t^k)."""
+    return Reduced.of(times_binomials(fmpz_poly(list(counts)), periods).truncate(len(counts)), periods)
+
+
+class RationalSeries:
+    """numerator(t) / ∏(1 − t^k), over the k of `denominator`.
+
+    Where the period is too large to multiply that out, `simplified` is false. The series is then held as a short sum
+    of terms, which `generating_function` returns and from which `terms` and `coefficient` still work.
+    """
+
+    def __init__(self, form: Reduced | Sequence[Term]) -> None:
+        self._form = form
+
+    @property
+    def simplified(self) -> bool:
+        return isinstance(self._form, Reduced)
+
+    @property
+    def _reduced(self) -> Reduced:
+        if not isinstance(self._form, Reduced):
+            raise TooLargeError(
+                "the period is too large to write the series as one fraction, "
+                "so only its unsimplified sum and its coefficients are available"
+            )
+        return self._form
+
+    @cached_property
+    def denominator(self) -> tuple[int, ...]:
+        """One k for each factor 1 − t^k."""
+        return tuple(covering_periods(self._reduced.poles))
+
+    @cached_property
+    def numerator(self) -> tuple[int, ...]:
+        """The coefficients, from degree 0."""
+        return tuple(self._reduced.over(self.denominator)) or (0,)
+
+    def lowest_terms(self) -> tuple[tuple[int, ...], tuple[int, ...]]:
+        """The coefficients of a numerator and a denominator that have no common factor."""
+        above, below = (tuple(map(int, p.coeffs())) for p in (self._reduced.numerator, self._reduced.denominator()))
+        return above or (0,), below
+
+    def terms(self, count: int) -> list[int]:
+        """The first coefficients, from degree 0."""
+        count = integer(count, "the number of terms", least=0)
+        if count > MOST_TERMS:
+            raise TooLargeError(f"at most {MOST_TERMS} terms are listed: ask for single coefficients")
+        if isinstance(self._form, Reduced):
+            return expand(self.numerator, self.denominator, count)
+        return list(map(int, series_coefficients(self._form, range(count))))
+
+    def coefficient(self, degree: int) -> int:
+        degree = integer(degree, "the degree", least=0)
+        if not isinstance(self._form, Reduced):
+            return int(series_coefficients(self._form, range(degree, degree + 1))[0])
+        above, below = self._form.numerator, self._form.denominator()
+        while degree:  # Bostan and Mori: make the denominator even, and halve the degree
+            mirrored = fmpz_poly([-c if k % 2 else c for k, c in enumerate(below.coeffs())])
+            above, below = fmpz_poly((above * mirrored).coeffs()[degree % 2 :: 2]), fmpz_poly((below * mirrored).coeffs()[::2])
+            degree //= 2
+        return int(above[0])
+
+    def quasipolynomial(self) -> QuasiPolynomial:
+        """The coefficient of t^k as a function of k, with the least period."""
+        poles = self._reduced.poles
+        period, points = lcm(*poles), max(poles.values(), default=0)
+        if period * points > LARGEST_DEGREE:
+            raise TooLargeError(f"the quasi-polynomial's period, {period}, is too large to list its constituents")
+        start = max(0, len(self.numerator) - sum(self.denominator)) if any(self.numerator) else 0
+        values = self.terms(start + period * points)
+        firsts = (start + (residue - start) % period for residue in range(period))
+        return QuasiPolynomial([interpolate(values[first::period], first, period) for first in firsts], start)
+
+    def generating_function(self) -> RationalGF:
+        terms = self._form
+        if isinstance(terms, Reduced):
+            rays = tuple((k,) for k in self.denominator)
+            terms = [Term(c, (k,), rays) for k, c in enumerate(self.numerator) if c]
+        return RationalGF._of(1, terms=terms, rays=[(1,)], names=["t"])
+
+    def to_sympy(self, symbol: Any = None) -> Any:
+        import sympy
+
+        (t,) = sympy_symbols(symbol, ["t"])
+        if not self.simplified:
+            return self.generating_function().to_sympy(t)
+        above = sympy.Add(*(c * t**k for k, c in enumerate(self.numerator)))
+        return above / sympy.Mul(*(1 - t**k for k in self.denominator))
+
+    def to_text(self) -> str:
+        if not self.simplified:
+            return self.generating_function().to_text()
+        factors = [
+            ("(1 - t)" if k == 1 else f"(1 - t^{k})") + (f"^{power}" if power > 1 else "")
+            for k, power in Counter(self.denominator).items()
+        ]
+        above = polynomial_text(self.numerator, "t")
+        if not factors:
+            return above
+        return f"{f'({above})' if ' ' in above else above} / " + (f"({'*'.join(factors)})" if factors[1:] else factors[0])
+
+    def to_dict(self) -> dict[str, Any]:
+        """The data of the saved format."""
+        head = {"format": FORMAT, "version": VERSION}
+        if self.simplified:
+            return head | {"numerator": list(self.numerator), "denominator": list(self.denominator)}
+        return head | {"gf": self.generating_function().to_dict()}
+
+    def save(self, path: FilePath) -> None:
+        write_json(path, self.to_dict())
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, RationalSeries):
+            return NotImplemented
+        if self.simplified and other.simplified:
+            return self._form == other._form
+        return self.generating_function() == other.generating_function()
+
+    __hash__ = None  # type: ignore[assignment]
+
+    def __repr__(self) -> str:
+        name = type(self).__name__
+        if not isinstance(self._form, Reduced):
+            return f"<{name} with a huge period, as an unsimplified sum of {counted(len(self._form), 'term')}>"
+        return f"<{name} with a numerator of degree {len(self.numerator) - 1} over {counted(len(self.denominator), 'factor')}>"
+
+    def _repr_latex_(self) -> str | None:
+        if not self.simplified:
+            return self.generating_function()._repr_latex_()
+        if len(self.numerator) > _LONGEST_SHOWN:
+            return None
+        import sympy
+
+        return f"${sympy.latex(self.to_sympy(), order='rev-lex')}$"
