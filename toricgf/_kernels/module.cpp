@@ -5,6 +5,8 @@ void bind_integer_search(nb::module_ &);
 void bind_cones(nb::module_ &);
 void bind_buchberger(nb::module_ &);
 void bind_graver(nb::module_ &);
+void bind_chains(nb::module_ &);
+void bind_listing(nb::module_ &);
 
 namespace {
 thread_local bool oversized_argument = false;
@@ -46,4 +48,6 @@ NB_MODULE(_native, module) {
     bind_cones(module);
     bind_buchberger(module);
     bind_graver(module);
+    bind_chains(module);
+    bind_listing(module);
 }

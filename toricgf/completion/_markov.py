@@ -15,8 +15,9 @@ from toricgf.completion._buchberger import Problem, critical_partners
 from toricgf.completion._effort import Effort, require_words
 from toricgf.completion._project_and_lift import groebner_basis, unbounded_direction
 from toricgf.completion._truncation import Truncation
-from toricgf.lattice._linear import coordinates, kernel_and_complement, kernel_basis, lll, nearest_in_coset
-from toricgf.lattice._vectors import Rows, Vector, apply, combine, divides, positive_part, primitive, subtract, transpose
+from toricgf.lattice._linear import coordinates, kernel_and_complement, kernel_basis
+from toricgf.lattice._restriction import Restriction
+from toricgf.lattice._vectors import Rows, Vector, combine, divides, positive_part, primitive, subtract
 
 _STANDARD = -1
 
@@ -30,18 +31,12 @@ def markov_basis(basis: Rows, truncation: Truncation | None = None, budget: int 
     if not any(direction):
         return minimal_moves(groebner_basis(basis, None, truncation=truncation, budget=budget), basis)
     # Moves on the unbounded coordinates alone need only generate their lattice, and include a positive one.
-    bounded = [k for k in range(length) if not direction[k]]
-    columns = transpose(basis, length)
-    inner, outer = (
-        [apply(columns, weights) for weights in part]
-        for part in kernel_and_complement([columns[k] for k in bounded], len(basis))
-    )
-    (weights,) = coordinates(inner, [direction]) or ()
-    complement = kernel_and_complement(kernel_basis([weights], len(inner)), len(inner))[1]
-    free = [combine(row, inner, length) for row in (primitive(weights), *complement)]
-    projected = [[vector[k] for k in bounded] for vector in outer]
-    lifts = coordinates(projected, markov_basis(lll(projected), None, budget)) or ()
-    return free + [nearest_in_coset(combine(row, outer, length), inner) for row in lifts]
+    bounded = Restriction(basis, length, [k for k in range(length) if not direction[k]])
+    (weights,) = coordinates(bounded.lines, [direction]) or ()
+    # The vectors on which a functional vanishes that is 1 on the positive one complete that to a basis.
+    others = kernel_basis(kernel_and_complement([weights], len(weights))[1], len(weights))
+    free = [combine(row, bounded.lines, length) for row in (primitive(weights), *others)]
+    return free + bounded.lift(markov_basis(bounded.basis, None, budget))
 
 
 def minimal_moves(elements: list[Vector], basis: Rows) -> list[Vector]:

@@ -19,7 +19,6 @@ from toricgf.lattice._vectors import (
     Matrix,
     Rows,
     Vector,
-
     ceil_div,
     clear_denominators,
     combine,
@@ -60,7 +59,9 @@ def representatives(rows: Rows, dimension: int, fibre: Matrix, cuts: int | None)
             shrunk = [(row[0] + sum(min(0, along(row, vector)) for vector in basis), *row[1:]) for row in rows]
             if feasible_vertex(_fibre_rows(shrunk, point, basis), len(basis)):
                 region = shadow(shrunk, basis, dimension)
-                section = Region((0,) * dimension, kernel_and_complement(kernel_basis(basis, dimension), dimension)[1], ())
+                section = Region(
+                    (0,) * dimension, kernel_and_complement(kernel_basis(basis, dimension), dimension)[1], ()
+                )
                 result += [(1, part) for part in inhabited([section.where(region)])]
             else:
                 region = (_narrow_halfspace(rows, point, basis),)

@@ -70,7 +70,9 @@ def exact_piece(piece: Piece) -> tuple[list[UnimodularCone], list[Piece]]:
         elif starts:
             tableau, children, _ = visit(system.rows, system.dimension, starts.pop())
             starts += children
-            denominator, *apex = (system.denominator, *system.apex) if system.interior else homogeneous_column(tableau, 0)
+            denominator, *apex = (
+                (system.denominator, *system.apex) if system.interior else homogeneous_column(tableau, 0)
+            )
             cones.append(SignedCone(1, [system.rows[i][1:] for i in tableau.tight[1:]], apex, denominator))
     return finished, leftover_pieces(system, starts, [tuple(cone) for cone in cones])
 

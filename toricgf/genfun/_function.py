@@ -245,7 +245,9 @@ class RationalGF:
     def exponent(self) -> Vector:
         """The exponents of a function that is a single monomial, read from its derivatives at z = 1."""
         if weight := self.count():
-            moments = (regions.laurent(algebra.weighted_by_exponent(self.terms, j), self._size) for j in range(self._size))
+            moments = (
+                regions.laurent(algebra.weighted_by_exponent(self.terms, j), self._size) for j in range(self._size)
+            )
             point = tuple(int(sum(moment[:1]) // weight) for moment in moments)
             if is_zero([*self.terms, Term(-weight, point, ())], self._size):
                 return point

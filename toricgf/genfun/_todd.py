@@ -42,7 +42,9 @@ def principal_part(terms: Iterable[Term], direction: Row) -> list[Fraction]:
     total = fmpq_poly()
     by_rays: dict[Any, Any] = {}
     for coefficient, point, rays in terms:
-        by_rays[rays] = by_rays.get(rays, 0) + to_flint_rational(coefficient) * exponential(dot(direction, point), len(rays))
+        by_rays[rays] = by_rays.get(rays, 0) + to_flint_rational(coefficient) * exponential(
+            dot(direction, point), len(rays)
+        )
     for rays, numerator in by_rays.items():
         series = pole_series([dot(direction, ray) for ray in rays]).mul_low(numerator, len(rays) + 1)
         total += fmpq_poly([series[k] for k in range(len(rays), -1, -1)])

@@ -101,7 +101,7 @@ def integer_matrix(value: Any, what: str, columns: int | None = None) -> Matrix:
 
 def column_count(value: Any, rows: Matrix, what: str) -> int:
     """The width of a matrix, which an array knows even when it has no rows."""
-    shape = getattr(value, "shape", ())
+    shape: tuple[int, ...] = getattr(value, "shape", ())
     columns = len(rows[0]) if rows else shape[1] if len(shape) == 2 else 0
     if not columns:
         raise InputError(f"{what} is empty")

@@ -65,7 +65,9 @@ class _Suffixes:
         if rays not in self._numbers:
             rest, ray = self.number(rays[1:]), self._packing.ray(rays[0])
             self._numbers[rays] = len(self.heads)
-            self.heads.append((-dot(self._cost, rays[0]), ray, rest, self.heads[rest][3] & self._packing.not_raised_by(ray)))
+            self.heads.append(
+                (-dot(self._cost, rays[0]), ray, rest, self.heads[rest][3] & self._packing.not_raised_by(ray))
+            )
             self.rays.append(rays)
         return self._numbers[rays]
 
@@ -92,7 +94,9 @@ def _levels(terms: Sequence[Term], rows: Matrix, cost: Vector, most_steps: int) 
             level = waiting.pop(depth)
             while untouched and dot(cost, untouched[-1].numerator) == -depth:
                 coefficient, point, rays = untouched.pop()
-                level[-suffixes.number(tuple(sorted(rays, key=costs.__getitem__))), packing.point(point)] += int(coefficient)
+                level[-suffixes.number(tuple(sorted(rays, key=costs.__getitem__))), packing.point(point)] += int(
+                    coefficient
+                )
             order, left = sorted(level), []
             while order:
                 key = heappop(order)
@@ -134,4 +138,6 @@ def optimal_cone_terms(rows: Matrix, cost: Vector) -> list[Term]:
     """The terms of the tangent cone at an optimal vertex of the linear program."""
     vertex = maximum(rows, len(cost), (0, *cost))
     assert vertex is not None
-    return region_terms(Region.of([row for row in rows if not dot(row, (vertex.denominator, *vertex.point))], len(cost)))
+    return region_terms(
+        Region.of([row for row in rows if not dot(row, (vertex.denominator, *vertex.point))], len(cost))
+    )

@@ -29,7 +29,9 @@ class GroebnerSolver:
 
     def solve(self, right_hand_side: Any) -> Solution:
         matrix = self._ideal.matrix or ()
-        sides = integer_vector([right_hand_side] if isinstance(right_hand_side, int) else right_hand_side, "b", len(matrix))
+        sides = integer_vector(
+            [right_hand_side] if isinstance(right_hand_side, int) else right_hand_side, "b", len(matrix)
+        )
         solution = solve_integer([(-side, *row) for side, row in zip(sides, matrix)], self._ideal.variables)
         start = solution and self._ideal._lattice.fibre(solution[0]).any_point()
         if start is None:

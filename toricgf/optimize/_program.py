@@ -146,11 +146,15 @@ class IntegerProgram:
         return RationalGF._of(2 * self._size, parts=parts, names=binomial_names(self._size))
 
 
-def maximize(polyhedron: Polyhedron, cost: Any, method: str = "auto", *, continuous: Any = (), count: bool = False) -> Solution:
+def maximize(
+    polyhedron: Polyhedron, cost: Any, method: str = "auto", *, continuous: Any = (), count: bool = False
+) -> Solution:
     """Maximize cost·x over the polyhedron's lattice points; see `IntegerProgram`."""
     return IntegerProgram(polyhedron, continuous).maximize(cost, method, count=count)
 
 
-def minimize(polyhedron: Polyhedron, cost: Any, method: str = "auto", *, continuous: Any = (), count: bool = False) -> Solution:
+def minimize(
+    polyhedron: Polyhedron, cost: Any, method: str = "auto", *, continuous: Any = (), count: bool = False
+) -> Solution:
     """Minimize cost·x over the polyhedron's lattice points; see `IntegerProgram`."""
     return IntegerProgram(polyhedron, continuous).minimize(cost, method, count=count)

@@ -37,9 +37,7 @@ class Shape:
     def dilated(self, factor: int) -> Shape:
         if factor == 1:
             return self
-        known = self.known_generators and tuple(
-            primitive((g[0], *scale(factor, g[1:]))) for g in self.known_generators
-        )
+        known = self.known_generators and tuple(primitive((g[0], *scale(factor, g[1:]))) for g in self.known_generators)
         return Shape([primitive((factor * row[0], *row[1:])) for row in self.rows], self.dimension, known)
 
     @cached_property

@@ -119,7 +119,10 @@ def _steady_motion(drifts: Rows, slopes: Rows, slacks: Sequence[int]) -> Matrix:
     rank, steps = len(slopes[0]), len(drifts[0])
     top = max(slacks).bit_length() + 12
     weights = [(1 << top) // (2 * slack + 1) for slack in slacks]
-    own = [(*(w * s for w, s in zip(weights, column)), *unit(rank, j), *[0] * steps) for j, column in enumerate(zip(*slopes))]
+    own = [
+        (*(w * s for w, s in zip(weights, column)), *unit(rank, j), *[0] * steps)
+        for j, column in enumerate(zip(*slopes))
+    ]
     driven = [[w * d for w, d in zip(weights, column)] for column in zip(*drifts)]
     heavy = 1 + 16 * max(abs(entry) for row in (*own, *driven) for entry in row)
     reduced = lll(own + [(*row, *[0] * rank, *(heavy * e for e in unit(steps, j))) for j, row in enumerate(driven)])

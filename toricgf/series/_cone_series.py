@@ -7,6 +7,7 @@ from functools import reduce
 from operator import or_
 
 from toricgf._errors import InputError
+from toricgf._runtime._files import FilePath
 from toricgf.genfun._function import RationalGF
 from toricgf.genfun._homogenized import series_coefficients
 from toricgf.genfun._polyhedron import Polyhedron
@@ -17,9 +18,11 @@ from toricgf.series._ehrhart import ehrhart_series
 from toricgf.series._rational_series import RationalSeries, from_counts
 
 
-def cone_series(cone: Polyhedron, grading: Matrix) -> RationalSeries | RationalGF:
+def cone_series(cone: Polyhedron, grading: Matrix, checkpoint: FilePath | None) -> RationalSeries | RationalGF:
     """With one row of degrees, this is the Ehrhart series of the cone's section at degree 1."""
     if len(grading) > 1:
+        if checkpoint is not None:
+            raise InputError("a multigraded series keeps no checkpoint")
         function = cone.generating_function().substitute(grading)
         return series_of_terms(function.terms, len(grading), function._rays)
     (degree,) = grading
@@ -30,7 +33,11 @@ def cone_series(cone: Polyhedron, grading: Matrix) -> RationalSeries | RationalG
         section = Polyhedron(cone.inequalities, [*cone.equations, (-1, *degree)])
         if not Polyhedron([*cone.inequalities, (0, *(-entry for entry in degree))], cone.equations).is_bounded():
             raise InputError("the grading must be positive on the whole cone")
-    return series_of_terms([Term(1, (0,), ())], 1, []) if section.is_empty() else RationalSeries(ehrhart_series(section)._form)
+    return (
+        series_of_terms([Term(1, (0,), ())], 1, [])
+        if section.is_empty()
+        else RationalSeries(ehrhart_series(section, checkpoint=checkpoint)._form)
+    )
 
 
 def series_of_terms(terms: Sequence[Term], width: int, rays: Sequence[Vector]) -> RationalSeries | RationalGF:

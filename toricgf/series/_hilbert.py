@@ -3,6 +3,7 @@
 from typing import Any
 
 from toricgf._errors import InputError
+from toricgf._runtime._files import FilePath
 from toricgf.genfun._function import RationalGF
 from toricgf.genfun._polyhedron import Polyhedron
 from toricgf.lattice._convert import integer_matrix, rational_matrix
@@ -12,7 +13,13 @@ from toricgf.series._semigroup import AffineSemigroup
 
 
 def hilbert_series(
-    matrix: Any = None, grading: Any = None, *, normalize: bool = False, inequalities: Any = None, equations: Any = None
+    matrix: Any = None,
+    grading: Any = None,
+    *,
+    normalize: bool = False,
+    inequalities: Any = None,
+    equations: Any = None,
+    checkpoint: FilePath | None = None,
 ) -> RationalSeries | RationalGF:
     """The series of the semigroup of a matrix's columns; see `AffineSemigroup.hilbert_series`.
 
@@ -21,11 +28,13 @@ def hilbert_series(
     if (matrix is None) == (inequalities is None and equations is None):
         raise InputError("give either a matrix of generators or a cone's inequalities and equations")
     if matrix is not None:
-        return AffineSemigroup(matrix).hilbert_series(grading, normalize=normalize)
+        return AffineSemigroup(matrix).hilbert_series(grading, normalize=normalize, checkpoint=checkpoint)
     named = {"the inequalities": inequalities, "the equations": equations}
-    cone = Polyhedron(*([(0, *row) for row in rational_matrix([] if v is None else v, name)] for name, v in named.items()))
+    cone = Polyhedron(
+        *([(0, *row) for row in rational_matrix([] if v is None else v, name)] for name, v in named.items())
+    )
     size = cone.ambient_dimension
     rows = integer_matrix([1] * size if grading is None else grading, "the grading", size)
     if not rows:
         raise InputError("the grading is empty")
-    return cone_series(cone, rows)
+    return cone_series(cone, rows, checkpoint)

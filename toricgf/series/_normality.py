@@ -1,6 +1,5 @@
 """Cheap proofs that generators span a normal semigroup. Where they fail, nothing is concluded."""
 
-
 from toricgf.lattice._linear import kernel_basis, scaled_inverse
 from toricgf.lattice._vectors import Matrix, Vector, apply, dot, subtract, transpose
 from toricgf.polyhedra._basis_walk import root_basis, rooted, visit

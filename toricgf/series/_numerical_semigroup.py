@@ -50,7 +50,9 @@ class NumericalSemigroup(AffineSemigroup):
     def frobenius_number(self) -> int:
         """The largest integer that is not in the semigroup: −1 if that holds all natural numbers."""
         boxes, regions = self._apery
-        tops = [[high for _, high in box] for box in boxes] + [list(r.least([negate(self._numbers)]) or ()) for r in regions]
+        tops = [[high for _, high in box] for box in boxes] + [
+            list(r.least([negate(self._numbers)]) or ()) for r in regions
+        ]
         return max(dot(self._numbers, top) for top in tops) - self._numbers[-1]
 
     @cached_property

@@ -1,5 +1,6 @@
 """Functions that are a polynomial on each residue class."""
 
+import itertools
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
@@ -22,7 +23,7 @@ def interpolate(values: Sequence[int], start: int, step: int) -> Coefficients:
     for k in range(len(values)):
         total += values[0] * binomial
         binomial *= fmpq_poly([-start - k * step, 1]) / (step * (k + 1))
-        values = [b - a for a, b in zip(values, values[1:])]
+        values = [b - a for a, b in itertools.pairwise(values)]
     return tuple(map(to_fraction, total.coeffs()))
 
 

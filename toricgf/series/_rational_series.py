@@ -85,7 +85,10 @@ class RationalSeries:
         above, below = self._form.numerator, self._form.denominator()
         while degree:  # Bostan and Mori: make the denominator even, and halve the degree
             mirrored = fmpz_poly([-c if k % 2 else c for k, c in enumerate(below.coeffs())])
-            above, below = fmpz_poly((above * mirrored).coeffs()[degree % 2 :: 2]), fmpz_poly((below * mirrored).coeffs()[::2])
+            above, below = (
+                fmpz_poly((above * mirrored).coeffs()[degree % 2 :: 2]),
+                fmpz_poly((below * mirrored).coeffs()[::2]),
+            )
             degree //= 2
         return int(above[0])
 
@@ -126,7 +129,9 @@ class RationalSeries:
         above = polynomial_text(self.numerator, "t")
         if not factors:
             return above
-        return f"{f'({above})' if ' ' in above else above} / " + (f"({'*'.join(factors)})" if factors[1:] else factors[0])
+        return f"{f'({above})' if ' ' in above else above} / " + (
+            f"({'*'.join(factors)})" if factors[1:] else factors[0]
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """The data of the saved format."""

@@ -6,9 +6,9 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
-
 from toricgf._errors import InputError
 from toricgf._runtime._display import counted
+from toricgf._runtime._files import FilePath
 from toricgf.completion._staircase import Box
 from toricgf.genfun._barvinok import region_terms
 from toricgf.genfun._function import RationalGF
@@ -83,7 +83,9 @@ class AffineSemigroup:
             raise InputError("these degrees are no grading: two equal sums of generators would differ in degree")
         return transpose([solution[0] for solution in solutions if solution], rank)
 
-    def hilbert_series(self, grading: Any = None, *, normalize: bool = False) -> RationalSeries | RationalGF:
+    def hilbert_series(
+        self, grading: Any = None, *, normalize: bool = False, checkpoint: FilePath | None = None
+    ) -> RationalSeries | RationalGF:
         """The number of elements of each degree; a `RationalGF` for a grading of several rows.
 
         A grading's row has a weight for each coordinate, or else a degree for each generator. By default the
@@ -99,7 +101,9 @@ class AffineSemigroup:
         if rank == 0:
             return series_of_terms([Term(1, (0,) * width, ())], width, [])
         if normalize or shown_normal(self._local, dual_rays(self._local, rank)):
-            return cone_series(Polyhedron(rays=self._local), transpose(degrees, width))
+            return cone_series(Polyhedron(rays=self._local), transpose(degrees, width), checkpoint)
+        if checkpoint is not None:
+            raise InputError("a checkpoint needs a normal semigroup, and this one isn't known to be: normalize it")
         return series_of_terms(self._standard_terms(images), width, images)
 
     def generating_function(self) -> RationalGF:

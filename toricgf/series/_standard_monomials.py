@@ -26,7 +26,9 @@ def listed_boxes(lattice: Lattice, order: Matrix | None) -> Iterator[Box] | None
 def standard_within(lattice: Lattice, order: Matrix, box: Box) -> list[Region]:
     """The standard monomials of a bounded box, for a lattice with finite fibres."""
     divisors = [((0, *row), negate(row)) for row in identity(lattice.length)]
-    return partition([(Region.of(box_rows(box), lattice.length), positive_witnesses(lattice.basis, order, divisors))]).free
+    return partition(
+        [(Region.of(box_rows(box), lattice.length), positive_witnesses(lattice.basis, order, divisors))]
+    ).free
 
 
 def standard_polyhedra(lattice: Lattice, order: Matrix) -> Iterator[tuple[Region, Sequence[Vector]]]:

@@ -13,8 +13,8 @@ from toricgf._runtime._display import counted
 from toricgf._runtime._files import FilePath, write_json
 from toricgf.completion._truncation import Truncation
 from toricgf.genfun._function import RationalGF
-from toricgf.genfun._polynomial_sums import polynomial_terms
 from toricgf.genfun._point_set import PointSet
+from toricgf.genfun._polynomial_sums import polynomial_terms
 from toricgf.genfun._printing import monomial_latex, sympy_monomial, sympy_symbols
 from toricgf.genfun._terms import Term, merged
 from toricgf.lattice._convert import integer, integer_vector
@@ -102,7 +102,9 @@ class Basis:
     def __contains__(self, binomial: Any) -> bool:
         """Takes a vector, a pair (u, v) or a SymPy binomial. The sign matters in a Gröbner basis alone."""
         vector = self._as_vector(binomial)
-        return vector is not None and (self._holds(vector) or (self._kind != "groebner" and self._holds(negate(vector))))
+        return vector is not None and (
+            self._holds(vector) or (self._kind != "groebner" and self._holds(negate(vector)))
+        )
 
     def _as_vector(self, binomial: Any) -> Vector | None:
         if hasattr(binomial, "as_expr"):
@@ -170,7 +172,9 @@ class Basis:
     def to_sympy(self, symbols: Any = None, limit: int = 100_000) -> list[Any]:
         """The binomials, in x1, …, xd or the given symbols."""
         if self.size > limit:
-            raise TooLargeError(f"the basis has {counted(self.size, 'binomial')}: raise `limit` above {limit} to list it")
+            raise TooLargeError(
+                f"the basis has {counted(self.size, 'binomial')}: raise `limit` above {limit} to list it"
+            )
         names = sympy_symbols(symbols, binomial_names(self.variables)[: self.variables])
         return [sympy_monomial(positive_part(z), names) - sympy_monomial(negative_part(z), names) for z in self]
 

@@ -20,7 +20,9 @@ from toricgf.toric._cells import SignCell, positive_witnesses
 def exponent_bound(matrix: Rows, length: int) -> int:
     """M = (n+1)(d−n)·D(A), for n independent rows of A: no reduced basis has a larger exponent."""
     rows = [matrix[i] for i in independent_rows(matrix)]
-    minors = (determinant([[row[j] for j in chosen] for row in rows]) for chosen in combinations(range(length), len(rows)))
+    minors = (
+        determinant([[row[j] for j in chosen] for row in rows]) for chosen in combinations(range(length), len(rows))
+    )
     return (len(rows) + 1) * (length - len(rows)) * max(map(abs, minors))
 
 

@@ -105,14 +105,16 @@ def graver_problems(basis: Rows) -> list[SignCell]:
         signed = [scale(sign, row) for sign, row in zip(signs, identity(length))]
         rows = [((0,) * (length + 1), row) for row in signed] + [((0, *row), negate(row)) for row in signed]
         rows += [((-1,) + (0,) * length, tuple(signs)), ((-1, *signs), negate(signs))]
-        kind = Witnesses(tuple(form for form, _ in rows), tuple(apply(basis, row) for _, row in rows), tuple(map(tuple, basis)))
+        kind = Witnesses(
+            tuple(form for form, _ in rows), tuple(apply(basis, row) for _, row in rows), tuple(map(tuple, basis))
+        )
         problems.append(SignCell(cell, signs, [kind]))
     return problems
 
 
 def unwitnessed(problems: Sequence[SignCell], cuts: int | None) -> list[Region]:
     """The basis, as disjoint polytopes of pairs (z⁺, z⁻). Raises BudgetSpent."""
-    found = []
+    found: list[Region] = []
     with Progress("sign patterns", "patterns", len(problems)) as progress:
         for problem in problems:
             free, _, undecided = partition([(problem.region, problem.kinds)], cuts)

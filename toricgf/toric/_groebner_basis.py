@@ -8,9 +8,9 @@ from typing import Any
 
 from toricgf.completion._divisors import DivisorTable
 from toricgf.completion._truncation import Truncation
+from toricgf.genfun._point_set import PointSet
 from toricgf.genfun._polynomial_sums import polynomial_symbols, polynomial_terms
 from toricgf.genfun._printing import sympy_monomial
-from toricgf.genfun._point_set import PointSet
 from toricgf.lattice._convert import exponent_vector
 from toricgf.lattice._vectors import Matrix, Rational, Vector, negate, positive_part, scale, subtract, unit
 from toricgf.toric._basis import Basis

@@ -9,14 +9,14 @@ from typing import Any
 
 from toricgf._errors import InputError, TooLargeError, require_choice
 from toricgf._runtime._display import counted
+from toricgf.completion._circuits import circuits
 from toricgf.completion._effort import BudgetSpent
 from toricgf.completion._project_and_lift import groebner_basis
 from toricgf.completion._truncation import Truncation
-from toricgf.completion._circuits import circuits
 from toricgf.completion._universal import universal_basis
-from toricgf.genfun._polynomial_sums import polynomial_terms
 from toricgf.genfun._function import RationalGF
 from toricgf.genfun._point_set import PointSet
+from toricgf.genfun._polynomial_sums import polynomial_terms
 from toricgf.lattice._convert import column_count, exponent_vector, integer, integer_matrix, integer_vector
 from toricgf.lattice._linear import kernel_basis, reduced_basis
 from toricgf.lattice._orders import order_matrix
@@ -116,7 +116,9 @@ class ToricIdeal:
         rows, truncation = self._order(order, cost), self._truncation(fibre, max_degree, weights)
         if truncation and method == "projection":
             raise InputError("the projection method doesn't truncate: choose another")
-        return GroebnerBasis(self._lattice, rows, *_methods.groebner(self._lattice, rows, method, truncation), truncation)
+        return GroebnerBasis(
+            self._lattice, rows, *_methods.groebner(self._lattice, rows, method, truncation), truncation
+        )
 
     def markov_basis(
         self, *, method: str = "auto", fibre: Any = None, max_degree: int | None = None, weights: Any = None
@@ -160,13 +162,19 @@ class ToricIdeal:
             bound = norm_bound(self.lattice_basis) if self.lattice_basis else 0
         elif bound is None:
             bound = _by_projection.exponent_bound(self.matrix or (), self.variables)
-        pairs = _by_projection.bounded_binomials(self.lattice_basis, self.variables, integer(bound, "the bound", least=0))
-        return RationalGF._of(2 * self.variables, parts=[(1, pairs)], names=_by_projection.binomial_names(self.variables))
+        pairs = _by_projection.bounded_binomials(
+            self.lattice_basis, self.variables, integer(bound, "the bound", least=0)
+        )
+        return RationalGF._of(
+            2 * self.variables, parts=[(1, pairs)], names=_by_projection.binomial_names(self.variables)
+        )
 
     def normal_form_function(self, bound: int, order: Any = "grevlex", cost: Any = None) -> RationalGF:
         """The thesis's H: the sum of x^u y^v over all u with no entry above the bound, x^v being the normal form."""
         bound = integer(bound, "the bound", least=0)
-        return _by_projection.normal_form_function(self.lattice_basis, self.variables, self._order(order, cost), bound, "auto")
+        return _by_projection.normal_form_function(
+            self.lattice_basis, self.variables, self._order(order, cost), bound, "auto"
+        )
 
     def _normalizer(self, order: Matrix) -> Callable[[Vector], Vector]:
         """An integer program needs no basis, but in many variables a small basis is quicker."""
@@ -184,7 +192,11 @@ class ToricIdeal:
         """The least point of an exponent vector's fibre, or the normal form of a SymPy polynomial."""
         require_choice("method", method, NORMAL_FORM_METHODS)
         rows = self._order(order, cost)
-        least = self._normalizer(rows) if method == "auto" else partial(_by_projection.normal_form, self.lattice_basis, rows)
+        least = (
+            self._normalizer(rows)
+            if method == "auto"
+            else partial(_by_projection.normal_form, self.lattice_basis, rows)
+        )
         return apply_to_monomials(least, monomial, self.variables, symbols)
 
     def is_standard(self, monomial: Any, order: Any = "grevlex", cost: Any = None) -> bool:

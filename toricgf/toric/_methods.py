@@ -45,7 +45,11 @@ def _chosen(lattice: Lattice, method: str, listed: Algorithm, short: Algorithm) 
     if method != "auto":
         return method, (listed if method == "completion" else short)(None)
     if budget := completion_budget(lattice):
-        turns = ("completion", listed, budget), ("cells", short, _MOST_CUTS), ("completion", listed, _PATIENCE * budget)
+        turns = (
+            ("completion", listed, budget),
+            ("cells", short, _MOST_CUTS),
+            ("completion", listed, _PATIENCE * budget),
+        )
         for name, algorithm, allowance in turns:
             with suppress(BudgetSpent):
                 return name, algorithm(allowance)
@@ -99,7 +103,9 @@ def markov(lattice: Lattice, method: str, truncation: Truncation | None) -> tupl
         size = lattice.length
         usual = smallest = _groebner_cells(lattice, order_matrix("grevlex", size), truncation, cuts)
         if lattice.has_finite_fibres and usual.count > _MOST_MINIMIZED and any(apply(lattice.basis, (1,) * size)):
-            smallest = _groebner_cells(lattice, reverse_lex(size), truncation, cuts)  # grevlex for the lattice's own grading
+            smallest = _groebner_cells(
+                lattice, reverse_lex(size), truncation, cuts
+            )  # grevlex for the lattice's own grading
         if smallest.count > _MOST_MINIMIZED:
             return usual
         if not lattice.has_finite_fibres:

@@ -1,0 +1,126 @@
+// Lists a fibre depth first; toricgf/stats/_levels.py describes the levels.
+#include "binding.hpp"
+#include "sampling/scores.hpp"
+
+namespace {
+
+// How a step of this level changes the slacks, and which of those changes bound it. The cells are the first slacks.
+using Level = std::pair<SparseVector, SparseVector>;
+
+struct OutOfSteps {};
+
+template <class Visit> class Lister {
+  public:
+    Lister(Counts slacks, const std::vector<Level> &levels, i64 budget, Visit visit)
+        : slacks_(std::move(slacks)), levels_(levels), budget_(budget), visit_(visit) {}
+
+    // Calls visit(slacks, changes, count) for each line of `count` tables; false if the budget of steps runs out.
+    bool run() {
+        try {
+            descend(0);
+        } catch (const OutOfSteps &) {
+            return false;
+        }
+        return true;
+    }
+
+  private:
+    void descend(std::size_t depth) {
+        const auto &[changes, bounds] = levels_[depth];
+        i64 low = -INT64_MAX, high = INT64_MAX;
+        for (const auto &[row, slope] : bounds) {
+            const i64 room = slope == 1 || slope == -1 ? slacks_[row] : floor_div(Word(slacks_[row]), Word(std::abs(slope))).value;
+            if (slope > 0) low = std::max(low, -room);
+            else high = std::min(high, room);
+        }
+        spend(4);
+        if (low > high) return;
+        shift(changes, low);
+        if (depth + 1 == levels_.size()) {
+            for (i64 count; low <= high; low += count, shift(changes, count)) {
+                spend(count = std::min<i64>(high - low + 1, 1 << 16));
+                visit_(slacks_, changes, count);
+            }
+        } else {
+            for (; low <= high; ++low, shift(changes, 1)) descend(depth + 1);
+        }
+        shift(changes, -low);
+    }
+
+    void shift(const SparseVector &changes, i64 steps) {
+        for (const auto &[row, slope] : changes) slacks_[row] = (Word(slacks_[row]) + Word(steps) * Word(slope)).value;
+    }
+
+    void spend(i64 steps) {
+        if (budget_ >= 0 && (budget_ -= steps) < 0) throw OutOfSteps();
+        if ((unpolled_ += steps) > 100000) unpolled_ = 0, interrupts_.poll();
+    }
+
+    Counts slacks_;
+    const std::vector<Level> &levels_;
+    i64 budget_, unpolled_ = 0;
+    Visit visit_;
+    Interrupts interrupts_;
+};
+
+// The number of tables, and the probability of those whose statistic reaches the threshold.
+std::optional<std::pair<i64, double>> tail_probability(const Scores &scores, int cells, const Counts &slacks,
+                                                       const std::vector<Level> &levels, i64 budget, double threshold) {
+    i64 tables = 0;
+    long double extreme = 0, total = 0;
+    double scale = INFINITY;  // the surprise that counts as probability 1
+    const auto visit = [&](const Counts &table, const SparseVector &changes, i64 count) {
+        double surprise = 0, statistic = 0, line_extreme = 0, line_total = 0;
+        auto moving = changes.begin();
+        for (int cell = 0; cell < cells; ++cell) {
+            if (moving != changes.end() && moving->first == cell) ++moving;
+            else surprise += scores.surprise(cell, table[cell]), statistic += scores.term(cell, table[cell]);
+        }
+        for (i64 k = 0; k < count; ++k) {
+            double own_surprise = surprise, own_statistic = statistic;
+            for (auto change = changes.begin(); change != moving; ++change) {
+                const i64 value = table[change->first] + k * change->second;
+                own_surprise += scores.surprise(change->first, value);
+                own_statistic += scores.term(change->first, value);
+            }
+            if (own_surprise < scale - 100) {
+                const double factor = std::exp(own_surprise - std::exchange(scale, own_surprise));
+                extreme *= factor, total *= factor, line_extreme *= factor, line_total *= factor;
+            }
+            const double mass = std::exp(scale - own_surprise);
+            line_total += mass;
+            line_extreme += own_statistic >= threshold ? mass : 0;
+        }
+        tables += count, extreme += line_extreme, total += line_total;
+    };
+    if (!Lister(slacks, levels, budget, visit).run()) return std::nullopt;
+    return std::pair(tables, double(extreme / total));
+}
+
+// Passes the tables to `receive`, many at a time, as the bytes of 64-bit integers.
+bool list_tables(int cells, const Counts &slacks, const std::vector<Level> &levels, i64 budget, nb::handle receive) {
+    Counts tables;
+    const auto flush = [&] {
+        nb::gil_scoped_acquire gil;
+        receive(nb::bytes(tables.data(), tables.size() * sizeof(i64)));
+        tables.clear();
+    };
+    const auto visit = [&](const Counts &table, const SparseVector &changes, i64 count) {
+        for (i64 k = 0; k < count; ++k) {
+            tables.insert(tables.end(), table.begin(), table.begin() + cells);
+            for (const auto &[row, slope] : changes)
+                if (row < cells) tables[tables.size() - cells + row] += k * slope;
+            if (tables.size() > 1 << 18) flush();
+        }
+    };
+    const bool finished = Lister(slacks, levels, budget, visit).run();
+    if (finished && !tables.empty()) flush();
+    return finished;
+}
+
+}  // namespace
+
+void bind_listing(nb::module_ &module) {
+    module.def("tail_probability", tail_probability, without_gil());
+    module.def("list_tables", list_tables, without_gil());
+}

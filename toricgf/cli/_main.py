@@ -1,0 +1,85 @@
+"""The `toricgf` program: picks a command, and turns errors into messages and exit statuses."""
+
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+
+from toricgf import __version__
+from toricgf._errors import InputError, ToricGFError
+from toricgf._runtime._files import long_integers
+from toricgf.cli._command import Command, TimeLimit
+
+# Each command's module is imported only when it runs.
+COMMANDS = {
+    "groebner": ("_bases", "the reduced Gröbner basis of a toric ideal"),
+    "markov": ("_bases", "a minimal Markov basis"),
+    "graver": ("_bases", "the Graver basis"),
+    "universal": ("_bases", "the universal Gröbner basis"),
+    "normal-form": ("_normal_form", "the normal form of monomials"),
+    "verify": ("_verify", "check a saved basis or a 4ti2 file"),
+    "count": ("_polytopes", "the number of lattice points in a polytope"),
+    "gf": ("_polytopes", "the generating function of a polyhedron's lattice points"),
+    "project": ("_polytopes", "the image of a polytope's lattice points"),
+    "ehrhart": ("_series", "the Ehrhart series of a polytope"),
+    "hilbert-series": ("_series", "the Hilbert series of a semigroup"),
+    "frobenius": ("_series", "the Frobenius number and genus of a numerical semigroup"),
+    "maximize": ("_optimize", "solve an integer program"),
+    "minimize": ("_optimize", "solve an integer program"),
+    "exact-test": ("_tables", "an exact test of a model on a contingency table"),
+    "sample": ("_tables", "random tables with the same margins"),
+    "count-tables": ("_tables", "the number of tables with the same margins"),
+    "bounds": ("_tables", "sharp bounds on each cell, given the margins"),
+    "plot": ("_plot", "draw a polygon, a staircase or a fibre"),
+    "4ti2": ("_four_ti_two", "4ti2's commands, on its files"),
+    "latte": ("_latte", "LattE's commands, on its files"),
+}
+
+
+def _usage() -> str:
+    listed = (f"  {name:<16}{summary}" for name, (_, summary) in COMMANDS.items())
+    return "\n".join(["usage: toricgf COMMAND [options]", "", *listed, "", "`toricgf COMMAND --help` says more."])
+
+
+def _dispatch(words: Sequence[str]) -> int:
+    if not words:
+        print(_usage(), file=sys.stderr)
+        return 2
+    name = words[0]
+    if name in ("-h", "--help", "help", "--version"):
+        print(f"toricgf {__version__}" if name == "--version" else _usage())
+        return 0
+    if name not in COMMANDS:
+        raise InputError(f"unknown command {name!r}: choose from {', '.join(COMMANDS)}")
+    module, summary = COMMANDS[name]
+    function = "four_ti_two" if name == "4ti2" else name.replace("-", "_")
+    status: int | None = getattr(import_module(f"toricgf.cli.{module}"), function)(Command(name, summary, words[1:]))
+    sys.stdout.flush()
+    return status or 0
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """0 is success, 1 a false claim or a passed limit, 2 bad input, 124 a timeout and 130 Ctrl-C."""
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin against the kernels'
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="replace")
+    try:
+        with long_integers(), warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: print(f"toricgf: warning: {message}", file=sys.stderr)
+            return _dispatch(sys.argv[1:] if arguments is None else arguments)
+    except ToricGFError as error:
+        message, status = f"error: {error}", 2 if isinstance(error, InputError) else 1
+    except TimeLimit as error:
+        message, status = str(error), 124
+    except KeyboardInterrupt:
+        message, status = "interrupted", 130
+    except MemoryError:
+        message, status = "error: out of memory", 1
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except OSError as error:
+        message, status = f"error: {error}", 1
+    print(f"toricgf: {message}", file=sys.stderr)
+    return status

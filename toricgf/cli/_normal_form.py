@@ -1,0 +1,45 @@
+"""`normal-form`."""
+
+import os
+
+from toricgf._errors import InputError
+from toricgf._runtime._progress import Progress
+from toricgf.cli._arguments import add_matrix, add_order, read_ideal, read_integers, read_order
+from toricgf.cli._command import Command
+from toricgf.formats._matrices import read_vectors
+from toricgf.formats._text import parse_number, read_text
+from toricgf.lattice._vectors import Vector
+from toricgf.toric._ideal import NORMAL_FORM_METHODS
+
+
+def normal_form(command: Command) -> None:
+    add_matrix(command)
+    command.add(
+        "exponents", nargs="*", metavar="E", help="one monomial's exponents, or a file with a monomial on each row"
+    )
+    command.add("--file", metavar="FILE", help="that file, by name")
+    command.add("--method", choices=NORMAL_FORM_METHODS, default="auto")
+    add_order(command)
+    with command.parsed() as options:
+        ideal, (order, cost) = read_ideal(options.matrix, options.lattice), read_order(options)
+        words, path = options.exponents, options.file
+        if len(words) == 1 and not path and _names_a_file(words[0]):
+            words, path = [], words[0]
+        if bool(words) == bool(path):
+            raise InputError("give either the exponents of one monomial or a file of monomials")
+        monomials = read_vectors(read_text(path), ideal.variables) if path else [read_integers(words, "the exponents")]
+        forms: list[Vector] = []
+        with Progress("normal forms", "monomials", len(monomials)) as progress:
+            for row, monomial in enumerate(monomials, 1):
+                if path and min(monomial) < 0:
+                    raise InputError(f"{path}: monomial {row} has a negative exponent")
+                forms.append(ideal.normal_form(monomial, order, cost, method=options.method))
+                progress.advance()
+        command.report(
+            lambda: "\n".join(" ".join(map(str, form)) for form in forms),
+            lambda: {"normal_form": forms if path else forms[0]},
+        )
+
+
+def _names_a_file(word: str) -> bool:
+    return parse_number(word) is None and (word == "-" or os.path.exists(word) or not set(word) & set(" ,"))

@@ -1,0 +1,43 @@
+"""`count`, `gf` and `project`."""
+
+from toricgf.cli._arguments import add_polyhedron, read_polyhedron, read_positions
+from toricgf.cli._command import Command
+from toricgf.cli._describe import function_text
+from toricgf.formats._matrices import matrix_argument
+from toricgf.genfun._polyhedron import COUNTING_METHODS, DECOMPOSITIONS, PROJECTION_METHODS
+
+
+def count(command: Command) -> None:
+    add_polyhedron(command)
+    command.add("--dilation", type=int, default=1, metavar="K")
+    command.add("--interior", action="store_true", help="count the relative interior")
+    command.add("--method", choices=COUNTING_METHODS, default="auto")
+    command.add_cluster_options()
+    with command.parsed() as options:
+        found = read_polyhedron(options).count(
+            options.dilation, interior=options.interior, method=options.method, checkpoint=options.checkpoint
+        )
+        command.report(lambda: str(found), lambda: {"count": found})
+
+
+def gf(command: Command) -> None:
+    add_polyhedron(command, "POLYHEDRON")
+    command.add("--method", choices=DECOMPOSITIONS, default="auto")
+    with command.parsed() as options:
+        function = read_polyhedron(options).generating_function(options.method)
+        command.report(lambda: function_text(function), lambda: {"gf": function.to_dict()}, function)
+
+
+def project(command: Command) -> None:
+    add_polyhedron(command)
+    command.add("--keep", metavar="I,J", help="the coordinates to keep, counted from 1")
+    command.add("--map", metavar="FILE", help="or an integer matrix to apply")
+    command.add("--method", choices=PROJECTION_METHODS, default="auto")
+    with command.parsed() as options:
+        polytope = read_polyhedron(options)
+        kept = None if options.keep is None else read_positions(options.keep, "--keep", polytope.ambient_dimension)
+        image = polytope.project(options.map and matrix_argument(options.map), keep=kept, method=options.method)
+        size = image.count()
+        command.report(
+            lambda: f"{size} points\n{function_text(image)}", lambda: {"size": size, "gf": image.to_dict()}, image
+        )

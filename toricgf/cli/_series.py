@@ -1,0 +1,114 @@
+"""`ehrhart`, `hilbert-series` and `frobenius`."""
+
+import sys
+from argparse import Namespace
+from typing import Any
+
+from toricgf._errors import InputError, TooLargeError
+from toricgf.cli._arguments import add_polyhedron, json_number, read_integers, read_polyhedron
+from toricgf.cli._command import Command
+from toricgf.cli._describe import function_text
+from toricgf.formats._matrices import matrix_argument
+from toricgf.genfun._polyhedron import COUNTING_METHODS
+from toricgf.genfun._terms import plain
+from toricgf.lattice._vectors import identity
+from toricgf.series._ehrhart import ehrhart_series
+from toricgf.series._rational_series import RationalSeries
+
+_MOST_GAPS = 10_000
+
+
+def _add_options(command: Command) -> None:
+    command.add("--terms", type=int, metavar="K", help="also the first K coefficients, from degree 0")
+    command.add("--quasipolynomial", action="store_true", help="also the coefficient as a function of the degree")
+    command.add_cluster_options()
+
+
+def _report(command: Command, options: Namespace, series: RationalSeries, extra: dict[str, Any]) -> None:
+    data: dict[str, Any] = {"numerator": None, "denominator": None}
+    if series.simplified:
+        lines, data = [series.to_text()], {"numerator": series.numerator, "denominator": series.denominator}
+    else:
+        print("toricgf: the period is too large for one fraction, so this is the unsimplified sum", file=sys.stderr)
+        lines, data["gf"] = ([function_text(series.generating_function())], series.generating_function().to_dict())
+    if options.terms is not None:
+        extra = {"terms": series.terms(options.terms)} | extra
+    for name, value in extra.items():
+        lines.append(
+            f"{name.replace('h_star', 'h*')}: {' '.join(map(str, value)) if isinstance(value, list | tuple) else value}"
+        )
+    if options.quasipolynomial:
+        try:
+            function = series.quasipolynomial()
+        except TooLargeError as error:
+            print(f"toricgf: no quasi-polynomial: {error}", file=sys.stderr)
+        else:
+            lines.append(function.to_text())
+            data["quasipolynomial"] = [list(map(str, constituent)) for constituent in function.constituents]
+    command.report(lambda: "\n".join(lines), lambda: data | extra, series)
+
+
+def ehrhart(command: Command) -> None:
+    add_polyhedron(command)
+    _add_options(command)
+    command.add("--h-star", action="store_true", help="also the h*-vector")
+    command.add("--volume", action="store_true", help="also the volume, relative to the lattice")
+    command.add("--method", choices=COUNTING_METHODS, default="auto")
+    with command.parsed() as options:
+        series = ehrhart_series(read_polyhedron(options), options.method, checkpoint=options.checkpoint)
+        extra: dict[str, Any] = {"h_star": series.h_star} if options.h_star else {}
+        _report(
+            command, options, series, extra | ({"volume": json_number(plain(series.volume))} if options.volume else {})
+        )
+
+
+def hilbert_series(command: Command) -> None:
+    from toricgf.series._hilbert import hilbert_series as compute
+
+    command.add("matrix", metavar="MATRIX", help="its columns are the generators")
+    command.add("--inequalities", action="store_true", help="its rows a are inequalities a.x >= 0 instead")
+    command.add("--equations", metavar="MATRIX", help="equations a.x = 0 to go with them")
+    command.add(
+        "--grading", nargs="+", metavar="W", help="a weight for each coordinate; several rows give a multigrading"
+    )
+    command.add("--multigraded", action="store_true", help="one variable for each coordinate")
+    command.add("--normalize", action="store_true", help="all points of the cone in the generators' lattice")
+    _add_options(command)
+    with command.parsed() as options:
+        matrix = matrix_argument(options.matrix)
+        grading: Any = options.grading and matrix_argument(" ".join(options.grading))
+        if options.multigraded:
+            grading = identity(matrix.columns if options.inequalities else len(matrix.rows))
+        given = {
+            "inequalities" if options.inequalities else "matrix": matrix,
+            "equations": options.equations and matrix_argument(options.equations),
+        }
+        series = compute(grading=grading, normalize=options.normalize, checkpoint=options.checkpoint, **given)
+        if isinstance(series, RationalSeries):
+            _report(command, options, series, {})
+        elif options.terms is not None or options.quasipolynomial:
+            raise InputError("--terms and --quasipolynomial need a grading of one row")
+        else:
+            command.report(lambda: function_text(series), lambda: {"gf": series.to_dict()}, series)
+
+
+def frobenius(command: Command) -> None:
+    from toricgf.series._numerical_semigroup import NumericalSemigroup
+
+    command.add("generators", nargs="+", metavar="A", help="coprime positive integers")
+    command.add(
+        "--gaps", action="store_true", help="also the gaps: listed if they are few, else as a generating function"
+    )
+    with command.parsed() as options:
+        semigroup = NumericalSemigroup(read_integers(options.generators, "the generators"))
+        data: dict[str, Any] = {"frobenius": semigroup.frobenius_number, "genus": semigroup.genus}
+        lines = [f"Frobenius number {semigroup.frobenius_number}", f"genus {semigroup.genus}"]
+        if options.gaps:
+            gaps = semigroup.gaps()
+            data["gf"] = gaps.to_dict()
+            if semigroup.genus <= _MOST_GAPS:
+                data["gaps"] = [gap for (gap,) in gaps.expand(_MOST_GAPS)]
+            lines.append(
+                f"gaps {' '.join(map(str, data['gaps']))}" if "gaps" in data else f"gaps: {function_text(gaps)}"
+            )
+        command.report(lambda: "\n".join(lines), lambda: data)

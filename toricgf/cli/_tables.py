@@ -1,0 +1,176 @@
+"""`exact-test`, `sample`, `count-tables` and `bounds`."""
+
+from argparse import Namespace
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from typing import Any
+
+import numpy as np
+
+from toricgf._errors import InputError
+from toricgf._runtime._display import counted
+from toricgf.cli._arguments import read_integers
+from toricgf.cli._command import Command, require_writable
+from toricgf.formats._matrices import matrix_argument
+from toricgf.formats._tables import csv_lines, read_table
+from toricgf.stats import _exact_test
+from toricgf.stats._chains import DISTRIBUTIONS, STEPS
+from toricgf.stats._fibre import Fibre
+from toricgf.stats._layouts import LAYOUTS
+from toricgf.stats._model import model_kind
+from toricgf.stats._result import ExactTestResult
+from toricgf.stats._statistics import STATISTICS
+from toricgf.stats._totals import TOTALS
+
+
+def _add_table(command: Command, from_margins: bool = True) -> None:
+    command.add("table", nargs="?" if from_margins else None, metavar="TABLE", help="a CSV file, or -")
+    if from_margins:
+        command.add(
+            "--margins", metavar="SUMS", help='in place of a table: "6 6; 4 4 4", allele counts, or the design\'s sums'
+        )
+    command.add(
+        "--model",
+        default="independence",
+        help='independence, hardy-weinberg, rankings, or a formula such as "a*b + b*c"',
+    )
+    command.add("--design", metavar="MATRIX", help="in place of a model: a matrix with a column for each cell")
+    command.add(
+        "--structural-zero", action="append", metavar="LEVEL,LEVEL", help="a cell that can't occur; may be repeated"
+    )
+    command.add("--layout", choices=LAYOUTS, default="auto")
+    command.add("--count-column", metavar="NAME")
+    command.add("--totals", choices=TOTALS, default="auto", help="none: all is data; last: the last levels are totals")
+
+
+def _add_chain_options(command: Command, samples: int) -> None:
+    command.add("--samples", type=int, default=samples, metavar="K")
+    command.add("--seed", type=int, metavar="S")
+    command.add("--step", choices=STEPS, default="line")
+    command.add("--thin", type=int, metavar="STEPS", help="steps between samples")
+    command.add("--burn-in", type=int, metavar="STEPS")
+
+
+def _fibre(options: Namespace) -> Fibre:
+    model = matrix_argument(options.design) if options.design else options.model
+    zeros = [[label.strip() for label in cell.split(",")] for cell in options.structural_zero or ()]
+    margins = getattr(options, "margins", None)
+    if (margins is None) == (options.table is None):
+        raise InputError("give either a table or --margins")
+    if margins is not None:
+        sums = [read_integers([row], "the margins") for row in margins.split(";")]
+        flat = model_kind(model) in ("matrix", "hardy-weinberg")
+        return Fibre.from_margins(list(chain(*sums)) if flat else sums, model, structural_zeros=zeros)
+    triangle = model_kind(model) == "hardy-weinberg"
+    table = read_table(
+        options.table, layout=options.layout, count=options.count_column, totals=options.totals, triangle=triangle
+    )
+    return Fibre(table, model, structural_zeros=zeros)
+
+
+def _labels(fibre: Fibre) -> dict[str, Any]:
+    return {"factors": fibre.table.factors, "levels": fibre.table.levels}
+
+
+def _cell_rows(fibre: Fibre, *arrays: Any) -> Iterator[Sequence[object]]:
+    for index in map(tuple, np.argwhere(fibre._model.places >= 0)):
+        yield [*(names[i] for names, i in zip(fibre.table.levels, index)), *(array[index].item() for array in arrays)]
+
+
+def exact_test(command: Command) -> None:
+    _add_table(command, from_margins=False)
+    _add_chain_options(command, samples=100_000)
+    command.add("--statistic", choices=STATISTICS, default="probability")
+    command.add("--method", choices=_exact_test.METHODS, default="auto")
+    command.add("--chains", type=int, default=4, metavar="N")
+    command.add("--fitted", action="store_true", help="also print the fitted values")
+    command.add("--plot", metavar="FILE", help="draw the null distribution and the trace")
+    with command.parsed() as options:
+        if options.plot:
+            from toricgf.pictures._canvas import picture_format
+
+            require_writable(options.plot)
+            picture_format(options.plot)
+        fibre = _fibre(options)
+        passed = ("statistic", "method", "samples", "seed", "chains", "step", "thin", "burn_in")
+        result = _exact_test.exact_test(fibre, **{name: getattr(options, name) for name in passed})
+        lines = _summary(result)
+        if options.fitted:
+            cells = _cell_rows(fibre, fibre.table.counts, result.fitted.round(4))
+            lines += csv_lines([[*fibre.table.factors, "count", "fitted"], *cells])
+        command.report(lambda: "\n".join(lines), lambda: result.to_dict() | _labels(fibre))
+        if options.plot:
+            from toricgf.pictures._null_distribution import plot_exact_test
+
+            plot_exact_test(result, options.plot)
+
+
+def _summary(result: ExactTestResult) -> list[str]:
+    if result.tables is not None:
+        lines = [f"p-value {result.p_value:.10g}, from all {counted(result.tables, 'table')}"]
+    else:
+        lines = [
+            f"p-value {result.p_value:.4g}, standard error {result.standard_error:.2g}, from {result.samples} samples",
+            f"effective sample size {result.effective_sample_size:.0f}, R-hat {result.r_hat:.3f}",
+        ]
+    ordering = (
+        "tables ordered by probability"
+        if result.statistic == "probability"
+        else f"{result.statistic} statistic {result.observed:.6g}"
+    )
+    return [
+        *lines,
+        ordering,
+        f"asymptotic p-value {result.asymptotic_p_value:.4g}, degrees of freedom {result.degrees_of_freedom}",
+    ]
+
+
+def sample(command: Command) -> None:
+    _add_table(command)
+    _add_chain_options(command, samples=1)
+    command.add("--distribution", choices=DISTRIBUTIONS, default="hypergeometric")
+    with command.parsed() as options:
+        fibre = _fibre(options)
+        passed = ("distribution", "step", "thin", "burn_in", "seed")
+        tables = fibre.sample(options.samples, **{name: getattr(options, name) for name in passed})
+        if options.json:
+            command.report(str, lambda: _labels(fibre) | {"tables": tables.tolist()})
+        else:
+            rows = ([number, *row] for number, table in enumerate(tables, 1) for row in _cell_rows(fibre, table))
+            command.stream(csv_lines(chain([["sample", *fibre.table.factors, "count"]], rows)))
+
+
+def count_tables(command: Command) -> None:
+    _add_table(command)
+    command.add("--method", choices=("auto", "exact", "estimate"), default="auto")
+    command.add("--samples", type=int, default=10_000, metavar="K", help="for the estimate")
+    command.add("--seed", type=int, metavar="S")
+    with command.parsed() as options:
+        fibre = _fibre(options)
+        if options.method == "exact" or (options.method == "auto" and fibre.is_countable()):
+            count = fibre.count()
+            command.report(lambda: str(count), lambda: {"count": count, "standard_error": 0, "method": "exact"})
+            return
+        estimate, error, effective = fibre.estimate_count(options.samples, seed=options.seed)
+        command.report(
+            lambda: (
+                f"about {estimate:.4g}, standard error {error:.2g} (importance sampling, effective sample size {effective:.0f})"
+            ),
+            lambda: {
+                "count": round(estimate),
+                "standard_error": round(error),
+                "effective_sample_size": effective,
+                "method": "estimate",
+            },
+        )
+
+
+def bounds(command: Command) -> None:
+    _add_table(command)
+    with command.parsed() as options:
+        fibre = _fibre(options)
+        lower, upper = fibre.bounds()
+        if options.json:
+            command.report(str, lambda: _labels(fibre) | {"lower": lower.tolist(), "upper": upper.tolist()})
+        else:
+            command.stream(csv_lines([[*fibre.table.factors, "lower", "upper"], *_cell_rows(fibre, lower, upper)]))

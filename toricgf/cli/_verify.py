@@ -1,0 +1,63 @@
+"""`verify`."""
+
+import os
+from argparse import Namespace
+
+from toricgf._errors import InputError
+from toricgf.cli._arguments import add_order, read_ideal, read_order
+from toricgf.cli._command import Command
+from toricgf.cli._four_ti_two import Project
+from toricgf.formats._matrices import read_vectors
+from toricgf.formats._saved import is_json, parse_saved
+from toricgf.formats._text import Text, read_text
+from toricgf.toric import _verify
+from toricgf.toric._basis import TITLES, Basis
+
+_KINDS = {".mar": "markov", ".gra": "graver", ".cir": "circuits"}
+
+
+def verify(command: Command) -> int:
+    command.add("file", metavar="FILE", help="a saved basis, or a 4ti2 file of vectors")
+    command.add("given_matrix", nargs="?", metavar="MATRIX", help="by default the saved one, or PROJECT.mat")
+    command.add("--matrix", metavar="MATRIX", help="the same, by name")
+    command.add("--lattice", action="store_true", help="the matrix's rows generate the lattice")
+    command.add("--kind", choices=list(TITLES), help="the claim; by default from the file's ending, else groebner")
+    add_order(command, default=None)
+    with command.parsed() as options:
+        text = read_text(options.file)
+        options.matrix = options.matrix or options.given_matrix
+        title, verdict = _saved(text, options) if is_json(text) else _listed(text, options)
+        shown = f"\ncounterexample: {' '.join(map(str, verdict.counterexample or ()))}"
+        command.report(
+            lambda: f"true: it is {title}; {verdict.reason}" if verdict else f"false: {verdict.reason}{shown}",
+            verdict._asdict,
+        )
+        return 0 if verdict else 1
+
+
+def _saved(text: Text, options: Namespace) -> tuple[str, _verify.Verdict]:
+    basis = parse_saved(text)
+    if not isinstance(basis, Basis):
+        text.fail("this is not a saved basis")
+    if options.order or options.cost or options.kind:
+        raise InputError("a saved basis states its own kind and order")
+    return f"the {basis._summary()}", _verify.verify(
+        basis, options.matrix and read_ideal(options.matrix, options.lattice)
+    )
+
+
+def _listed(text: Text, options: Namespace) -> tuple[str, _verify.Verdict]:
+    stem, ending = os.path.splitext(options.file)
+    kind, project = options.kind or _KINDS.get(ending, "groebner"), Project(stem)
+    if not options.matrix and not project.has("mat") and not project.has("lat"):
+        raise InputError(f"{options.file} needs its matrix: give --matrix, or put it in {stem}.mat")
+    if not options.matrix and any(map(project.has, ("sign", "zsol", "weights"))):
+        raise InputError(
+            f"{stem} has signs or a truncation, which verify doesn't check: give --matrix to leave them out"
+        )
+    ideal = read_ideal(options.matrix, options.lattice) if options.matrix else project.ideal
+    order, cost = read_order(options)
+    if ending == ".gro" and not options.order:  # 4ti2's own order
+        cost = project.order(ideal._lattice, range(ideal.variables), cost and cost.rows)
+    verdict = _verify.verify(read_vectors(text, ideal.variables), ideal, kind=kind, order=order, cost=cost)
+    return f"{'a' if kind == 'markov' else 'the'} {TITLES[kind]}", verdict

@@ -1,0 +1,195 @@
+"""`Fibre`: all tables that share an observed table's margins under a model."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from decimal import Decimal
+from functools import cached_property
+from math import comb
+from random import Random
+from typing import Any
+
+import numpy as np
+
+from toricgf._errors import TooLargeError, UnboundedError
+from toricgf.genfun._barvinok import region_count
+from toricgf.lattice._convert import integer
+from toricgf.lattice._linear import kernel_basis
+from toricgf.lattice._vectors import Vector, transpose
+from toricgf.polyhedra._linear_programs import positive_functional
+from toricgf.polyhedra._region import Region
+from toricgf.stats._bounds import frechet_bounds, programmed_bounds
+from toricgf.stats._chains import Chain
+from toricgf.stats._fitting import Fit, fit
+from toricgf.stats._importance import Estimate, estimate_count
+from toricgf.stats._input import as_table
+from toricgf.stats._levels import Levels, levels_of
+from toricgf.stats._model import build_model, model_kind
+from toricgf.stats._moves import MoveSource
+from toricgf.stats._start import table_with_margins
+from toricgf.stats._statistics import Statistic
+from toricgf.stats._table import Counts, Reals, Table
+from toricgf.toric._lattice import Lattice
+
+LISTING_BUDGET = 20_000_000  # steps of the listing kernel: a few tenths of a second
+_MOST_LISTED_DIMENSION = 120  # above it, even setting up the listing isn't worth a try
+_ENGINE_DIMENSION, _ENGINE_BASES = 21, 2 * 10**9
+
+
+class Fibre:
+    """The `table` is a `Table`, nested lists, a NumPy array or a pandas frame or series.
+
+    The `model` is "independence", "hardy-weinberg", "rankings", a formula such as "a*b + b*c", or a design matrix
+    with a column for each cell in row-major order. `structural_zeros` is a mask, or a list of cells.
+    `layout`, `count` and `totals` settle how a frame is read where that is ambiguous.
+    """
+
+    def __init__(
+        self,
+        table: Any,
+        model: Any = "independence",
+        *,
+        structural_zeros: Any = None,
+        layout: str = "auto",
+        count: str | None = None,
+        totals: str = "auto",
+    ) -> None:
+        given = as_table(table, model_kind(model) == "hardy-weinberg", layout, count, totals)
+        self._model = build_model(given, model, structural_zeros)
+        design = self._model.design
+        covered = design[(design >= 0).all(axis=1)].any(axis=0).all()
+        if not covered and positive_functional(transpose(design.tolist(), design.shape[1]), len(design)) is None:
+            raise UnboundedError(
+                "the design matrix doesn't bound the counts, so infinitely many tables share these margins"
+            )
+
+    @classmethod
+    def from_margins(cls, margins: Any, model: Any = "independence", *, structural_zeros: Any = None) -> Fibre:
+        """The margins are an array for each factor or term, the allele counts, or the design matrix's image."""
+        return cls(table_with_margins(margins, model, structural_zeros), model, structural_zeros=structural_zeros)
+
+    @property
+    def table(self) -> Table:
+        """The observed table, or one that was found. Genotypes are a lower triangle, and rankings a list."""
+        return self._model.table
+
+    @property
+    def design_matrix(self) -> Counts:
+        """With a column for each cell that isn't a structural zero."""
+        return self._model.design.copy()
+
+    @cached_property
+    def _fit(self) -> Fit:
+        return fit(self._model)
+
+    def fitted(self) -> Reals:
+        """The expected counts under the model."""
+        return np.asarray(self._model.spread(self._fit.values))
+
+    @cached_property
+    def _dimension(self) -> int:
+        """Of the lattice of moves, as near as floats can tell: it only sets defaults."""
+        design = self._model.design
+        return int(design.shape[1] - np.linalg.matrix_rank(design.astype(float)))
+
+    @cached_property
+    def _region(self) -> Region:
+        design = self._model.design
+        # Cells in an empty margin are pinned, which leaves fewer levels to search.
+        empty = design[(design >= 0).all(axis=1) & ~design[:, self._model.observed > 0].any(axis=1)].any(axis=0)
+        rows = [*design.tolist(), *np.eye(design.shape[1], dtype=np.int64)[empty].tolist()]
+        start: Vector = tuple(self._model.observed.tolist())
+        return Lattice(kernel_basis(rows, len(start)), len(start)).fibre(start)
+
+    @cached_property
+    def _levels(self) -> Levels:
+        return levels_of(self._model, self._region)
+
+    @cached_property
+    def _moves(self) -> MoveSource:
+        return MoveSource(self._model)
+
+    def _listable(self) -> bool:
+        return self._dimension <= _MOST_LISTED_DIMENSION
+
+    def _each_batch(self, receive: Callable[[Counts], None], budget: int | None) -> bool:
+        if self._region.dimension:
+            return self._levels.each_batch(receive, budget)
+        receive(self._model.observed[None])
+        return True
+
+    def tables(self, limit: int = 100_000) -> Counts:
+        """All the tables, along the first axis."""
+        batches: list[Counts] = []
+
+        def keep(batch: Counts) -> None:
+            batches.append(batch)
+            if sum(map(len, batches)) > limit:
+                raise TooLargeError(f"the fibre has more than {limit} tables: raise `limit` to list them")
+
+        self._each_batch(keep, None)
+        return np.asarray(self._model.spread(np.vstack(batches)))
+
+    def _quick_count(self) -> int | None:
+        sizes: list[int] = []
+        listed = self._listable() and self._each_batch(lambda batch: sizes.append(len(batch)), LISTING_BUDGET // 10)
+        return sum(sizes) if listed else None
+
+    def is_countable(self) -> bool:
+        """Whether `count` is likely to end within minutes."""
+        small = (
+            self._dimension <= _ENGINE_DIMENSION and comb(len(self._model.observed), self._dimension) <= _ENGINE_BASES
+        )
+        return small or self._quick_count() is not None
+
+    def count(self) -> int:
+        """The exact number of tables, by Barvinok's algorithm, or by listing a few in many dimensions."""
+        return (self._dimension > _ENGINE_DIMENSION // 2 and self._quick_count()) or region_count(self._region)
+
+    def estimate_count(self, samples: int = 10_000, *, seed: int | None = None) -> Estimate:
+        """An unbiased estimate by importance sampling, as (value, standard_error, effective_sample_size)."""
+        samples = integer(samples, "the number of samples", least=2)
+        if not self._region.dimension:
+            return Estimate(Decimal(1), Decimal(0), samples)
+        return estimate_count(
+            self._model, self._levels, samples, None if seed is None else abs(integer(seed, "the seed"))
+        )
+
+    def bounds(self) -> tuple[Counts, Counts]:
+        """The least and the greatest count that each cell has in any of the tables."""
+        if closed_form := frechet_bounds(self._model):
+            return closed_form
+        lower, upper = programmed_bounds(self._region)
+        return self._model.spread(lower), self._model.spread(upper)
+
+    def _schedule(self, samples: int, thin: int | None, burn_in: int | None, sweeps: int) -> tuple[int, int]:
+        """The steps between samples, and before the first."""
+        size = max(1, self._dimension)
+        thin = sweeps * size if thin is None else integer(thin, "the thinning", least=1)
+        return thin, max(1000, 200 * size, samples * thin // 10) if burn_in is None else integer(
+            burn_in, "the burn-in", least=0
+        )
+
+    def _chain(self, statistic: Statistic, distribution: str, step: str, seeds: Random) -> Chain:
+        return Chain(self._moves, statistic, self._model.observed, distribution, step, seeds.getrandbits(64))
+
+    def sample(
+        self,
+        count: int = 1,
+        *,
+        distribution: str = "hypergeometric",
+        step: str = "line",
+        thin: int | None = None,
+        burn_in: int | None = None,
+        seed: int | None = None,
+    ) -> Counts:
+        """Tables from a Markov chain, along the first axis, `thin` steps apart. Or `distribution="uniform"`."""
+        count = integer(count, "the number of samples", least=0)
+        thin, burn_in = self._schedule(count, thin, burn_in, sweeps=20)
+        unused = Statistic("probability", self._model, np.zeros(len(self._model.observed)))
+        chain = self._chain(unused, distribution, step, Random(seed))
+        chain.skip(burn_in)
+        return np.asarray(self._model.spread(np.vstack([self._model.observed[None][:0], *chain.tables(count, thin)])))
+
+    def __repr__(self) -> str:
+        return f"<Fibre of {repr(self.table)[1:-1]}, with {len(self._model.design)} fixed sums>"
