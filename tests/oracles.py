@@ -35,17 +35,18 @@ def dilated_points(system, factor):
 
 def fibre(matrix, point):
     """The first row is positive."""
-    target = image(matrix, point)
 
     def extend(prefix, left):
-        if len(prefix) == len(point):
-            yield from [prefix] * (image(matrix, prefix) == target)
+        j = len(prefix)
+        if any(rest < 0 <= min(row) or (rest and not any(row[j:])) for row, rest in zip(matrix, left)):
             return
-        weight = matrix[0][len(prefix)]
-        for count in range(left // weight + 1):
-            yield from extend((*prefix, count), left - count * weight)
+        if j == len(point):
+            yield prefix
+            return
+        for count in range(left[0] // matrix[0][j] + 1):
+            yield from extend((*prefix, count), [rest - count * row[j] for row, rest in zip(matrix, left)])
 
-    return list(extend((), target[0]))
+    return list(extend((), image(matrix, point)))
 
 
 def order_key(order, cost=()):

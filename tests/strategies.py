@@ -38,7 +38,9 @@ def point_clouds(draw, most=3, denominators=(1, 1, 2, 3)):
 def matrices(draw, most_columns=4, most_rank=3, low=-2, high=4):
     """Rank-deficient rows, zero and repeated columns and negative entries all occur."""
     columns = draw(st.integers(1, most_columns))
-    return draw(st.lists(vectors(columns, low, high), min_size=max(1, columns - most_rank), max_size=max(2, columns - 1)))
+    return draw(
+        st.lists(vectors(columns, low, high), min_size=max(1, columns - most_rank), max_size=max(2, columns - 1))
+    )
 
 
 @st.composite

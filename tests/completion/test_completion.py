@@ -64,7 +64,9 @@ def test_markov_bases_generate_the_ideal_even_with_infinite_fibres(matrix):
     xs, moves = sympy.symbols(f"x1:{ideal.variables + 1}"), ideal.markov_basis().to_sympy()
     generated = sympy.groebner(moves, *xs, order="grevlex")
     assert all(generated.contains(binomial) for binomial in ideal.groebner_basis().to_sympy())
-    assert not any(sympy.groebner([m for m in moves if m != move], *xs, order="grevlex").contains(move) for move in moves)
+    assert not any(
+        sympy.groebner([m for m in moves if m != move], *xs, order="grevlex").contains(move) for move in moves
+    )
 
 
 @given(matrices(high=3), st.sampled_from(["completion", "cells"]))
@@ -98,7 +100,9 @@ def test_every_reduced_basis_lies_in_the_universal_one(matrix, order, data):
 def test_the_universal_basis_is_no_larger_than_the_union(matrix):
     ideal = tg.ToricIdeal(matrix)
     costs = product((0, 1, 2, 5, 13), repeat=ideal.variables)
-    assert up_to_sign(z for cost in costs for z in ideal.groebner_basis("lex", [cost])) == up_to_sign(ideal.universal_groebner_basis())
+    assert up_to_sign(z for cost in costs for z in ideal.groebner_basis("lex", [cost])) == up_to_sign(
+        ideal.universal_groebner_basis()
+    )
 
 
 @given(st.lists(vectors(3), min_size=1, max_size=3), NAMED_ORDERS, st.sampled_from(["completion", "cells"]))
@@ -118,18 +122,25 @@ def test_truncation(matrix, order, method, data):
     assert set(ideal.groebner_basis(order, method=method, max_degree=bound, weights=matrix[0])) == low
     assert is_connected(points, list(ideal.markov_basis(method=method, fibre=point)))
     degrees = [dot(matrix[0], map(abs, z)) // 2 for z in ideal.markov_basis()]
-    assert ideal.markov_basis(method=method, max_degree=bound, weights=matrix[0]).size == sum(d <= bound for d in degrees)
+    assert ideal.markov_basis(method=method, max_degree=bound, weights=matrix[0]).size == sum(
+        d <= bound for d in degrees
+    )
 
 
 @given(st.lists(vectors(3, 0, 3).filter(any), max_size=5))
 def test_boxes_partition_the_standard_monomials(generators):
     boxes = list(standard_boxes(generators, 3))
     for point in product(range(5), repeat=3):
-        holding = [box for box in boxes if all(low <= e and (high is None or e <= high) for e, (low, high) in zip(point, box))]
+        holding = [
+            box for box in boxes if all(low <= e and (high is None or e <= high) for e, (low, high) in zip(point, box))
+        ]
         assert len(holding) == (not any(all(a <= b for a, b in zip(g, point)) for g in generators))
 
 
-@pytest.mark.parametrize(("shape", "moves", "graver"), [("3x3x3", 81, 795), ("3x3x4", 450, 19722), ("3x3x5", 2670, None), ("3x4x4", 4068, None)])
+@pytest.mark.parametrize(
+    ("shape", "moves", "graver"),
+    [("3x3x3", 81, 795), ("3x3x4", 450, 19722), ("3x3x5", 2670, None), ("3x4x4", 4068, None)],
+)
 def test_published_sizes(shape, moves, graver):
     ideal = tg.ToricIdeal(tg.read_matrix(CASES / "matrices" / f"no3way_{shape}.mat"))
     assert ideal.markov_basis().size == moves
@@ -137,7 +148,9 @@ def test_published_sizes(shape, moves, graver):
 
 
 def test_more_than_64_columns():
-    rows = [[int(j // 9 == i) for j in range(81)] for i in range(9)] + [[int(j % 9 == i) for j in range(81)] for i in range(9)]
+    rows = [[int(j // 9 == i) for j in range(81)] for i in range(9)] + [
+        [int(j % 9 == i) for j in range(81)] for i in range(9)
+    ]
     assert tg.ToricIdeal(rows).markov_basis().size == 36 * 36
 
 

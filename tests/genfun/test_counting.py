@@ -50,7 +50,9 @@ def test_expansions_equal_brute_force(system, method):
 @given(point_clouds(), st.sampled_from(METHODS))
 def test_vertex_input(points, method):
     polytope = tg.Polyhedron(vertices=points)
-    assert polytope.count(method=method) == len(lattice_points(polytope.inequalities, polytope.equations, len(points[0])))
+    assert polytope.count(method=method) == len(
+        lattice_points(polytope.inequalities, polytope.equations, len(points[0]))
+    )
 
 
 @given(st.lists(vectors(3, -5, 5), max_size=3), st.sampled_from(METHODS[:3]))
@@ -77,7 +79,11 @@ def test_evaluation_kernel_equals_python(points, method, dilating):
         assert found[0] == found[1]
 
 
-@given(st.sampled_from([15, 24, 31, 32, 47, 48, 62, 63, 64, 65, 130]), vectors(3, 1, 9), st.sampled_from(["dual", "primal"]))
+@given(
+    st.sampled_from([15, 24, 31, 32, 47, 48, 62, 63, 64, 65, 130]),
+    vectors(3, 1, 9),
+    st.sampled_from(["dual", "primal"]),
+)
 def test_kernels_equal_python_near_overflow(bits, offsets, method):
     a, b, c = ((1 << bits) + offset for offset in offsets)
     triangle = tg.Polyhedron(vertices=[(0, 0), (a, 1), (Fraction(b, 3), c)])
@@ -85,7 +91,9 @@ def test_kernels_equal_python_near_overflow(bits, offsets, method):
     run_pieces(exact_piece_terms, first_pieces(cone_systems(triangle._model.shape, method)), terms.extend, "")
     count = triangle.count(method=method)
     assert [count] == sums_by(evaluate_exactly, triangle, method, False, a * c * 4)
-    assert count == tg.RationalGF(2, terms).count() == tg.RationalGF(2, triangle.generating_function(method).terms).count()
+    assert (
+        count == tg.RationalGF(2, terms).count() == tg.RationalGF(2, triangle.generating_function(method).terms).count()
+    )
 
 
 @pytest.mark.parametrize("digits", [18, 19, 38, 300, 700, 5000])
@@ -105,7 +113,10 @@ def test_work_that_is_cut_into_many_pieces(monkeypatch, method):
 
 def test_an_unlucky_direction_is_replaced():
     a, b = Plan.make(2, 1, False).direction
-    assert tg.Polyhedron(vertices=[(0, 0), (b, -a), (b, 0)]).count() == tg.Polyhedron(vertices=[(0, 0), (b, a), (b, 0)]).count()
+    assert (
+        tg.Polyhedron(vertices=[(0, 0), (b, -a), (b, 0)]).count()
+        == tg.Polyhedron(vertices=[(0, 0), (b, a), (b, 0)]).count()
+    )
 
 
 @pytest.mark.parametrize("name", [pytest.param(n, marks=[pytest.mark.slow] * (n == "birkhoff_6")) for n in COUNTS])
@@ -120,15 +131,23 @@ def test_redundant_inequalities():
 
 def test_counting_an_unbounded_polyhedron_is_an_error():
     cone = tg.Polyhedron(vertices=[(0, 0)], rays=[(1, 0), (1, 3)])
-    for count in (cone.count, cone.generating_function().count, tg.RationalGF(2, cone.generating_function().terms).count):
+    for count in (
+        cone.count,
+        cone.generating_function().count,
+        tg.RationalGF(2, cone.generating_function().terms).count,
+    ):
         with pytest.raises(tg.UnboundedError):
             count()
 
 
 @given(systems(), st.data())
 def test_polynomial_sums_equal_brute_force(system, data):
-    polynomial = data.draw(st.dictionaries(vectors(system[2], 0, 2), st.fractions(-3, 3, max_denominator=2), max_size=3))
-    expected = sum(c * prod(map(pow, point, powers)) for point in lattice_points(*system) for powers, c in polynomial.items())
+    polynomial = data.draw(
+        st.dictionaries(vectors(system[2], 0, 2), st.fractions(-3, 3, max_denominator=2), max_size=3)
+    )
+    expected = sum(
+        c * prod(map(pow, point, powers)) for point in lattice_points(*system) for powers, c in polynomial.items()
+    )
     assert tg.Polyhedron(*system[:2]).sum(polynomial) == expected
 
 

@@ -21,7 +21,9 @@ def test_images_equal_brute_force(size, kept, data, method):
 
 def knapsack(generators, bound):
     size = len(generators)
-    return tg.Polyhedron([(bound, *(-a for a in generators))] + [(0, *(int(j == k) for k in range(size))) for j in range(size)])
+    return tg.Polyhedron(
+        [(bound, *(-a for a in generators))] + [(0, *(int(j == k) for k in range(size))) for j in range(size)]
+    )
 
 
 def sums_up_to(generators, bound):

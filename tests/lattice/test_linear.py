@@ -54,20 +54,26 @@ def test_named_orders_are_sympys(name, monomials):
     assert sorted(monomials, key=lambda m: image(rows, m)) == sorted(monomials, key=order_key(name))
 
 
-@pytest.mark.parametrize(("order", "cause"), [([[1, 1], [2, 2]], "rank"), ([[1, -1], [0, 1]], "below 1"), ("rev", "unknown")])
+@pytest.mark.parametrize(
+    ("order", "cause"), [([[1, 1], [2, 2]], "rank"), ([[1, -1], [0, 1]], "below 1"), ("rev", "unknown")]
+)
 def test_what_is_no_term_order_is_refused(order, cause):
     with pytest.raises(tg.InputError, match=cause):
         tg.ToricIdeal([[1, 1]]).groebner_basis(order)
 
 
-@pytest.mark.parametrize("convert", [np.array, lambda m: np.array(m, dtype=float), sympy.Matrix, flint.fmpz_mat, flint.fmpq_mat])
+@pytest.mark.parametrize(
+    "convert", [np.array, lambda m: np.array(m, dtype=float), sympy.Matrix, flint.fmpz_mat, flint.fmpq_mat]
+)
 def test_matrices_of_other_libraries(convert):
     matrix = tg.ToricIdeal(convert([[1, 1, 1], [0, 1, 2]])).matrix
     assert matrix == ((1, 1, 1), (0, 1, 2))
     assert {type(entry) for row in matrix for entry in row} == {int}
 
 
-@pytest.mark.parametrize("matrix", [[], [[]], [[1, 2], [3]], [[0.5]], [[1e30]], [["1"]], [[Fraction(1, 2)]], "1 2", 7, [[None]]])
+@pytest.mark.parametrize(
+    "matrix", [[], [[]], [[1, 2], [3]], [[0.5]], [[1e30]], [["1"]], [[Fraction(1, 2)]], "1 2", 7, [[None]]]
+)
 def test_bad_matrices(matrix):
     with pytest.raises(tg.InputError):
         tg.ToricIdeal(matrix)

@@ -52,7 +52,12 @@ def test_mixed_programs_equal_their_slices_vertices(method, system, data):
 @pytest.mark.parametrize("method", METHODS)
 def test_unbounded_and_infeasible_are_told_apart(method):
     wedge = tg.Polyhedron([(-1, 2, 0), (-1, -1, 3)])
-    assert tg.minimize(wedge, [Fraction(1, 2), 1], method, count=True) == (Fraction(3, 2), (1, 1), method.replace("auto", "flat-search"), 1)
+    assert tg.minimize(wedge, [Fraction(1, 2), 1], method, count=True) == (
+        Fraction(3, 2),
+        (1, 1),
+        method.replace("auto", "flat-search"),
+        1,
+    )
     assert tg.minimize(wedge, [1, 0], method, count=True).optimal_points == math.inf
     with pytest.raises(tg.UnboundedError):
         tg.maximize(wedge, [0, 1], method)
@@ -79,7 +84,10 @@ def test_one_basis_serves_many_right_hand_sides(matrix, data):
         solver.solve([-1] * len(matrix))
 
 
-@pytest.mark.parametrize(("name", "method"), [(name, "auto") for name in OPTIMA] + [(f"cuww{k}", method) for k in (1, 2, 3) for method in METHODS[1:4]])
+@pytest.mark.parametrize(
+    ("name", "method"),
+    [(name, "auto") for name in OPTIMA] + [(f"cuww{k}", method) for k in (1, 2, 3) for method in METHODS[1:4]],
+)
 def test_the_knapsacks(name, method):
     path = CASES / "polytopes" / f"{name}.latte"
     solution = tg.maximize(tg.read_polyhedron(path), tg.read_matrix(f"{path}.cost"), method)
@@ -87,7 +95,9 @@ def test_the_knapsacks(name, method):
 
 
 def test_long_digging_names_a_better_method():
-    path = CASES / "polytopes" / "cuww5.latte"
+    path = CASES / "polytopes" / "prob1.latte"
     program = tg.IntegerProgram(tg.read_polyhedron(path))
     with pytest.raises(tg.TooLargeError, match="use the method `auto`"):
-        dig(program._terms, program._polytope.rows, program._local_cost(tg.read_matrix(f"{path}.cost")[0]), most_steps=3)
+        dig(
+            program._terms, program._polytope.rows, program._local_cost(tg.read_matrix(f"{path}.cost")[0]), most_steps=9
+        )

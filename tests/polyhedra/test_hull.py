@@ -14,7 +14,8 @@ from toricgf.polyhedra._hull import exact_walk, generators
 
 @pytest.fixture(scope="module")
 def cdd():
-    return pytest.importorskip("cdd.gmp")
+    pytest.importorskip("cdd.gmp")
+    return pytest.importorskip("cdd")
 
 
 @given(systems(most=4))
@@ -34,8 +35,10 @@ def test_rays_equal_pycddlibs(cdd, rows):
 def test_facets_equal_pycddlibs(cdd, points, data):
     rays = data.draw(st.lists(vectors(len(points[0]), 0, 2), max_size=2))
     polyhedron = tg.Polyhedron(vertices=points, rays=rays)
-    matrix = cdd.matrix_from_array([(1, *p) for p in points] + [(0, *r) for r in rays], rep_type=2)
-    theirs = tg.Polyhedron.from_cdd(cdd.copy_inequalities(cdd.polyhedron_from_matrix(matrix)))
+    matrix = cdd.gmp.matrix_from_array(
+        [(1, *p) for p in points] + [(0, *r) for r in rays], rep_type=cdd.RepType.GENERATOR
+    )
+    theirs = tg.Polyhedron.from_cdd(cdd.gmp.copy_inequalities(cdd.gmp.polyhedron_from_matrix(matrix)))
     assert (polyhedron.vertices(), polyhedron.rays()) == (theirs.vertices("cdd"), theirs.rays("cdd"))
     assert polyhedron.vertices("cdd") == polyhedron.vertices()
     assert tg.Polyhedron.from_cdd(matrix).dimension == polyhedron.dimension

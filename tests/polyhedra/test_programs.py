@@ -37,7 +37,9 @@ def test_integer_search_equals_brute_force(problem):
             assert dot(objective, (1, *point)) == min(values)
 
 
-@given(st.lists(st.integers(10**11, 10**12), min_size=3, max_size=3), st.integers(0, 10**30), vectors(3, -(10**6), 10**6))
+@given(
+    st.lists(st.integers(10**11, 10**12), min_size=3, max_size=3), st.integers(0, 10**30), vectors(3, -(10**6), 10**6)
+)
 def test_integer_search_kernel_equals_python_on_wide_simplices(weights, bound, cost):
     rows = [(0, 1, 0, 0), (0, 0, 1, 0), (0, 0, 0, 1), (bound, *(-w for w in weights))]
     finished, point = native.least_point(rows, 3, (0, *cost))

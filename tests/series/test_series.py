@@ -34,20 +34,25 @@ def test_every_form_of_the_series_gives_the_counts(points, method, dilation):
     assert series.volume == function.constituents[0][-1]
     period = sympy.ilcm(1, 1, *(entry.denominator for vertex in polytope.vertices() for entry in vertex))
     assert min(series.h_star) >= 0
-    assert sum(series.h_star) == series.normalized_volume * period**series.dimension
+    assert sum(series.h_star) == series.normalized_volume * period ** (series.dimension + 1) / polytope._model.step
     above, below = (sympy.Poly(part[::-1], sympy.Symbol("t")) for part in series.lowest_terms())
     assert sympy.gcd(above, below).degree() == 0
 
 
 @pytest.mark.parametrize("name", ANSWERS["ehrhart"])
 def test_published_series(name):
-    series, answer = tg.ehrhart_series(tg.read_polyhedron(CASES / "polytopes" / f"{name}.latte")), ANSWERS["ehrhart"][name]
+    series, answer = (
+        tg.ehrhart_series(tg.read_polyhedron(CASES / "polytopes" / f"{name}.latte")),
+        ANSWERS["ehrhart"][name],
+    )
     t = sympy.Symbol("t")
 
     def cross_multiplied(numerator, denominator):
         return sympy.prod((sympy.Poly(1 - t**k, t) for k in denominator), start=sympy.Poly(numerator[::-1], t))
 
-    assert cross_multiplied(series.numerator, answer["denominator"]) == cross_multiplied(answer["numerator"], series.denominator)
+    assert cross_multiplied(series.numerator, answer["denominator"]) == cross_multiplied(
+        answer["numerator"], series.denominator
+    )
 
 
 def test_a_huge_period_gives_the_unsimplified_sum():
@@ -91,7 +96,10 @@ def test_hilbert_series_equal_brute_force(generators, weights, by_cells):
 
 @given(st.lists(vectors(2, 0, 4).filter(any), min_size=1, max_size=4))
 def test_the_normalization_lies_in_the_generators_lattice(generators):
-    cone, group = tg.Polyhedron(rays=generators), tg.AffineSemigroup([[*row, *(-e for e in row)] for row in zip(*generators)])
+    cone, group = (
+        tg.Polyhedron(rays=generators),
+        tg.AffineSemigroup([[*row, *(-e for e in row)] for row in zip(*generators)]),
+    )
     degrees = Counter(sum(p) for p in product(range(9), repeat=2) if sum(p) < 9 and p in cone and p in group)
     assert tg.hilbert_series(list(zip(*generators)), [1, 1], normalize=True).terms(9) == [degrees[k] for k in range(9)]
 
@@ -100,7 +108,9 @@ def test_the_normalization_lies_in_the_generators_lattice(generators):
 def test_cones_from_inequalities(rows, equations):
     rows = [(1, 0, 0), (0, 1, 0), (0, 0, 1), *rows]
     points = lattice_points([(0, *row) for row in rows], [(0, *row) for row in equations], 3)
-    assert tg.hilbert_series(inequalities=rows, equations=equations).terms(5) == [sum(sum(p) == k for p in points) for k in range(5)]
+    assert tg.hilbert_series(inequalities=rows, equations=equations).terms(5) == [
+        sum(sum(p) == k for p in points) for k in range(5)
+    ]
     graded = tg.hilbert_series(inequalities=rows, equations=equations, grading=[[1, 1, 0], [0, 0, 1]])
     assert graded.coefficient((3, 2)) == sum((x + y, z) == (3, 2) for x, y, z in points)
 

@@ -21,7 +21,11 @@ def orders(draw, size):
     weights = draw(st.lists(vectors(size, 0, 4), max_size=1))
     if draw(st.booleans()):
         return draw(NAMED_ORDERS), weights
-    ties = [[sign * (j == k) for k in range(size)] for j in draw(st.permutations(range(size))) for sign in [draw(st.sampled_from([1, -1]))]]
+    ties = [
+        [sign * (j == k) for k in range(size)]
+        for j in draw(st.permutations(range(size)))
+        for sign in [draw(st.sampled_from([1, -1]))]
+    ]
     return [draw(vectors(size, 1, 4)), *ties[1:]], []
 
 
@@ -39,7 +43,9 @@ def test_bases_equal_sympys(matrix, data):
 def test_cells_equal_completion(matrix, order, data):
     ideal = tg.ToricIdeal(matrix)
     cost = data.draw(st.lists(vectors(ideal.variables, -9, 9), max_size=1)) or None
-    assert set(ideal.groebner_basis(order, cost, method="cells")) == set(ideal.groebner_basis(order, cost, method="completion"))
+    assert set(ideal.groebner_basis(order, cost, method="cells")) == set(
+        ideal.groebner_basis(order, cost, method="completion")
+    )
 
 
 @given(matrices(most_rank=2, high=7).filter(lambda m: tg.ToricIdeal(m).lattice_rank <= 2), NAMED_ORDERS)
@@ -85,7 +91,9 @@ def test_normal_forms_with_infinite_fibres(matrix, order, data):
 def test_the_normal_form_function(matrix, order):
     ideal = tg.ToricIdeal(matrix)
     box = list(product(range(3), repeat=ideal.variables))
-    assert ideal.normal_form_function(2, order).expand() == {u + min(fibre(matrix, u), key=order_key(order)): 1 for u in box}
+    assert ideal.normal_form_function(2, order).expand() == {
+        u + min(fibre(matrix, u), key=order_key(order)): 1 for u in box
+    }
     assert ideal.normal_form(box[-2], order, method="projection") == ideal.normal_form(box[-2], order)
 
 
@@ -93,7 +101,9 @@ def test_the_normal_form_function(matrix, order):
 def test_bounded_binomials(matrix, bound):
     ideal = tg.ToricIdeal(matrix)
     box = list(product(range(bound + 1), repeat=ideal.variables))
-    assert set(ideal.bounded_binomials(bound).expand()) == {u + v for u in box for v in box if image(matrix, u) == image(matrix, v)}
+    assert set(ideal.bounded_binomials(bound).expand()) == {
+        u + v for u in box for v in box if image(matrix, u) == image(matrix, v)
+    }
     universal = ideal.bounded_binomials()
     assert all(pair in universal for pair in ideal.graver_basis().generating_function().expand())
 
@@ -109,11 +119,17 @@ def test_questions_agree_with_the_list(matrix, kind, data):
         assert all(basis.count_of_degree(k, weights) == degrees[k] for k in [*list(degrees)[:3], 2])
         assert basis.leading_terms().expand() == Counter(tuple(max(0, e) for e in z) for z in listed)
         assert all(z in basis and tuple(2 * e for e in z) not in basis for z in islice(listed, 5))
-    assert tg.RationalGF.from_dict(short.generating_function().to_dict()).expand() == listed.generating_function().expand()
+    assert (
+        tg.RationalGF.from_dict(short.generating_function().to_dict()).expand() == listed.generating_function().expand()
+    )
 
 
 def family_cases(names):
-    return [pytest.param(name, order, marks=[pytest.mark.slow] * (len(FAMILIES[name](4)[0]) - len(FAMILIES[name](4)) > 3)) for name in names for order in ("lex", "grevlex")]
+    return [
+        pytest.param(name, order, marks=[pytest.mark.slow] * (len(FAMILIES[name](4)[0]) - len(FAMILIES[name](4)) > 3))
+        for name in names
+        for order in ("lex", "grevlex")
+    ]
 
 
 @pytest.mark.parametrize(("name", "order"), family_cases(SIZES))

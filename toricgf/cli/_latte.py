@@ -131,7 +131,6 @@ def _optimize(polyhedron: Polyhedron, options: Namespace) -> None:
     cost, program = read_cost(options.file, None), IntegerProgram(polyhedron)
     solve = program.maximize if options.program == "maximize" else program.minimize
     value, point, _, _ = solve(cost, "binary-search" if options.bbs else "digging")
-    print(
-        f"An optimal solution for [{' '.join(str(c) for row in cost.rows for c in row)}] is: [{' '.join(map(str, point))}]."
-    )
+    weights = " ".join(str(weight) for row in cost.rows for weight in row)
+    print(f"An optimal solution for [{weights}] is: [{' '.join(map(str, point))}].")
     print(f"The optimal value is: {value}.")

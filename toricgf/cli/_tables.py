@@ -153,9 +153,7 @@ def count_tables(command: Command) -> None:
             return
         estimate, error, effective = fibre.estimate_count(options.samples, seed=options.seed)
         command.report(
-            lambda: (
-                f"about {estimate:.4g}, standard error {error:.2g} (importance sampling, effective sample size {effective:.0f})"
-            ),
+            lambda: f"about {estimate:.4g}, standard error {error:.2g}, effective sample size {effective:.0f}",
             lambda: {
                 "count": round(estimate),
                 "standard_error": round(error),

@@ -46,7 +46,7 @@ def read_matrix(path: FilePath) -> Matrix:
 
 def matrix_argument(argument: str, integers: bool = True) -> Array:
     """A file if there is one of that name, and otherwise a literal such as "1 1 1; 0 1 2"."""
-    is_literal = re.match(r"\s*[+-]?[0-9]+(\s|[,;/]|$)|.*[\[{|(]", plain_numbers(argument), re.DOTALL)
+    is_literal = re.search(r"^\s*[+-]?[0-9]+(\.0*)?([\s,;]|/[0-9]|$)|\n|[\[{|]\s*[-0-9]|\(\(", plain_numbers(argument))
     if argument == "-" or os.path.exists(argument) or not is_literal:
         return parse_matrix(read_text(argument), integers)
     text = Text("the matrix", argument)

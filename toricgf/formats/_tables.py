@@ -42,7 +42,7 @@ def parse_table(
         if any(fields[j : j + 1] != [] and fields[j] for _, fields in rows)
     ]
     width = used[-1] + 1
-    if len(rows) > 1 and len(rows[0][1]) == width - 1 == len(rows[-1][1]) - 1 and not _is_number(rows[0][1][0]):
+    if {len(fields) for _, fields in rows[1:]} == {len(rows[0][1]) + 1} and not _is_number(rows[0][1][0]):
         rows[0][1].insert(0, "")  # R leaves out the corner
     sheet = []
     for number, fields in rows:

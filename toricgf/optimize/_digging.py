@@ -10,13 +10,14 @@ from heapq import heappop, heappush
 
 from toricgf._errors import TooLargeError
 from toricgf._runtime._progress import Progress
-from toricgf.genfun._barvinok import region_terms
+from toricgf.genfun._barvinok import system_terms
+from toricgf.genfun._leading import descending
 from toricgf.genfun._point_set import PointSet
 from toricgf.genfun._signed_regions import as_regions, restricted
-from toricgf.genfun._terms import Term, generic_direction, oriented_along, rays_of
-from toricgf.lattice._vectors import Matrix, Row, Vector, dot, negate
+from toricgf.genfun._systems import dual_systems
+from toricgf.genfun._terms import Term, rays_of
+from toricgf.lattice._vectors import Matrix, Row, Vector, combine, dot, identity, negate
 from toricgf.polyhedra._linear_programs import maximum
-from toricgf.polyhedra._region import Region
 from toricgf.polyhedra._tableau import coordinate_forms
 
 MOST_STEPS = 20_000_000
@@ -73,13 +74,12 @@ class _Suffixes:
 
 
 def _levels(terms: Sequence[Term], rows: Matrix, cost: Vector, most_steps: int) -> Iterator[list[Term]]:
-    """What is left of each level of the expansion, where anything is.
+    """What is left of each level of the descending terms' expansion, where anything is.
 
     z^u/(1 − z^b) = z^u + z^(u+b)/(1 − z^b) peels one ray at a time, the steepest first. Terms that reach the same
     point with the same remaining rays are added up, so whole tails of the expansion cancel before they are expanded.
     A term that can never come back into the polytope is dropped, which changes no coefficient inside it.
     """
-    terms = oriented_along(terms, generic_direction(rays_of(terms), len(cost), negate(cost)))
     packing = _Packing(terms, rows, most_steps)
     suffixes = _Suffixes(cost, packing)
     costs = {ray: (dot(cost, ray), ray) for ray in rays_of(terms)}
@@ -125,6 +125,9 @@ def _levels(terms: Sequence[Term], rows: Matrix, cost: Vector, most_steps: int) 
 
 def dig(terms: Sequence[Term], rows: Matrix, cost: Vector, most_steps: int = MOST_STEPS) -> Vector:
     """The best lattice point of a polytope that has one, from the terms of a set that contains it."""
+    # Rays orthogonal to the cost must point into that set where it is infinite.
+    inward = combine([1] * len(tight := _optimal_rows(rows, cost)), tight, len(cost) + 1)[1:]
+    terms = descending(terms, (cost, negate(inward), *identity(len(cost))))
     for level in _levels(terms, rows, cost, most_steps):
         if not any(term.denominator for term in level):
             return level[0].numerator
@@ -134,10 +137,12 @@ def dig(terms: Sequence[Term], rows: Matrix, cost: Vector, most_steps: int = MOS
     raise AssertionError("the polytope has no lattice point")
 
 
-def optimal_cone_terms(rows: Matrix, cost: Vector) -> list[Term]:
-    """The terms of the tangent cone at an optimal vertex of the linear program."""
+def _optimal_rows(rows: Matrix, cost: Vector) -> Matrix:
+    """Those that are tight at an optimal vertex of the linear program."""
     vertex = maximum(rows, len(cost), (0, *cost))
     assert vertex is not None
-    return region_terms(
-        Region.of([row for row in rows if not dot(row, (vertex.denominator, *vertex.point))], len(cost))
-    )
+    return tuple(row for row in rows if not dot(row, (vertex.denominator, *vertex.point)))
+
+
+def optimal_cone_terms(rows: Matrix, cost: Vector) -> list[Term]:
+    return system_terms(dual_systems(_optimal_rows(rows, cost), len(cost)))

@@ -12,7 +12,7 @@ _MOST_MINORS = 1_000_000
 
 
 def grid_denominator(rows: Rows, continuous: Sequence[int]) -> int:
-    """With the integer variables fixed, a vertex solves a square system in the others, so its denominator is a minor."""
+    """With the integers fixed, a vertex solves a square system in the others, so its denominator divides a minor."""
     forms = sorted({lex_positive([row[1 + j] for j in continuous]) for row in rows} - {(0,) * len(continuous)})
     columns = independent_rows(transpose(forms, len(continuous)))
     if comb(len(forms), len(columns)) > _MOST_MINORS:

@@ -14,7 +14,7 @@ _BINS = 50
 
 
 def plot_exact_test(result: ExactTestResult, path: FilePath | None = None) -> Any:
-    """A matplotlib figure with the observed value marked and the tail in red; beside it the trace, if it was sampled."""
+    """A matplotlib figure with the observed value marked and the tail in red, beside the chains' traces if any."""
     values, weights, traces = result._null()
     ranks = np.argsort(values)
     top = values[ranks][np.searchsorted(np.cumsum(weights[ranks]), (1 - _UNSEEN_TAIL) * weights.sum())]

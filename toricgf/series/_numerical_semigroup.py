@@ -1,7 +1,7 @@
 """`NumericalSemigroup`: the sums of some coprime positive integers.
 
 Under an order that prefers the least generator a, the standard monomials without it stand for the Apéry set: the
-least element of each residue class modulo a. Everything else is read from that set, which is held as boxes or polytopes.
+least element of each residue class modulo a. Everything else is read from that set, held as boxes or polytopes.
 """
 
 from __future__ import annotations

@@ -156,7 +156,8 @@ class RationalSeries:
         name = type(self).__name__
         if not isinstance(self._form, Reduced):
             return f"<{name} with a huge period, as an unsimplified sum of {counted(len(self._form), 'term')}>"
-        return f"<{name} with a numerator of degree {len(self.numerator) - 1} over {counted(len(self.denominator), 'factor')}>"
+        factors = counted(len(self.denominator), "factor")
+        return f"<{name} with a numerator of degree {len(self.numerator) - 1} over {factors}>"
 
     def _repr_latex_(self) -> str | None:
         if not self.simplified:

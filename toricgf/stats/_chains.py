@@ -70,7 +70,7 @@ class Chain:
             yield np.array(flat, dtype=np.int64).reshape(count, self._cells)
 
     def summary(self, samples: int, thin: int) -> tuple[float, float, float, float]:
-        """Of the statistic less its observed value: how often it is extreme, its sum, its squares' sum, its last value."""
+        """Of the statistic less its observed value: the extreme samples, the sum, the squares' sum, the last one."""
         statistic = self._statistic
         parts: list[tuple[Any, ...]]
         if statistic.custom:

@@ -60,10 +60,10 @@ def exact_test(
         degrees_of_freedom=freedom,
         fitted=fibre.fitted(),
     )
-    if method == "enumerate" or (method == "auto" and fibre._listable()):
-        if listed := _by_listing(fibre, measure, LISTING_BUDGET if method == "auto" else None):
-            null = partial(_listed_null if listed[0] <= _PICTURED_TABLES else _sampled_null, fibre, measure)
-            return result(min(listed[1], 1.0), 0.0, "enumerate", tables=listed[0], _null=null)
+    tries_listing = method == "enumerate" or (method == "auto" and fibre._listable())
+    if tries_listing and (listed := _by_listing(fibre, measure, LISTING_BUDGET if method == "auto" else None)):
+        null = partial(_listed_null if listed[0] <= _PICTURED_TABLES else _sampled_null, fibre, measure)
+        return result(min(listed[1], 1.0), 0.0, "enumerate", tables=listed[0], _null=null)
     found = _by_sampling(fibre, measure, samples, Random(seed), chains, step, thin, burn_in)
     for message in found["warnings"]:
         warnings.warn(message, RuntimeWarning, stacklevel=2)

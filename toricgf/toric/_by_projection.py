@@ -76,7 +76,7 @@ def normal_form_function(basis: Rows, length: int, order: Rows, bound: int, meth
         raise UnboundedError("the fibres are infinite: the thesis's normal-form function needs finite ones")
     box = Region.of(box_rows(tuple(ranges)), length)
     divisors = [((0, *row), negate(row)) for row in identity(length)]
-    standard = _without_witnessed([(1, box)], box, positive_witnesses(basis, order, divisors) if basis else [], method)
+    standard = _without_witnessed([(1, box)], box, positive_witnesses(basis, order, divisors), method)
     free_leads = Region.of((), length)
     parts = hadamard([(1, pairs)], [(weight, free_leads.times(part)) for weight, part in standard])
     return RationalGF._of(2 * length, parts=parts, names=binomial_names(length))

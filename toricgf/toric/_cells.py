@@ -66,7 +66,7 @@ def sign_cells(basis: Rows, order: Rows) -> Iterator[tuple[Region, Signs]]:
 
 def positive_witnesses(basis: Rows, order: Rows, conditions: Sequence[tuple[Vector, Vector]]) -> list[Witnesses]:
     """Positive lattice vectors y with form(z) + weights·y ≥ 0 for each (form, weights), by the cases of the order."""
-    length = len(basis[0])
+    length = len(order[0])
     kinds = []
     for (_, *above), ties in positive_cases(deciding_rows(order, basis)):
         tied = kernel_basis([apply(basis, tie[1:]) for tie in ties], len(basis))

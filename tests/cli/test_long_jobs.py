@@ -1,0 +1,131 @@
+"""Real processes: killed, interrupted, timed out, and spread over a cluster on this machine."""
+
+import json
+import os
+import pty
+import signal
+import subprocess
+import sys
+import termios
+import time
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from pathlib import Path
+
+import pytest
+
+import toricgf as tg
+from tests.oracles import CASES
+
+POLYTOPES = CASES / "polytopes"
+TABLE_COUNT = json.loads((CASES / "answers.json").read_text())["count"]["table_3x3x4"]
+PATIENCE = 120  # seconds; only a hang takes this long
+
+
+def start(*words, **streams):
+    streams = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | streams
+    return subprocess.Popen(
+        [sys.executable, "-m", "toricgf", *map(str, words)], text=True, cwd=Path(tg.__file__).parent.parent, **streams
+    )
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + PATIENCE
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+
+
+def test_a_killed_count_resumes(tmp_path):
+    checkpoint = tmp_path / "state"
+    words = ("count", POLYTOPES / "birkhoff_6.latte", "--checkpoint", checkpoint)
+    with start(*words, "--threads", 1) as process:
+        wait_until(lambda: checkpoint.exists() and json.loads(checkpoint.read_text())["state"]["modular"])
+        process.kill()
+    assert json.loads(checkpoint.read_text())["state"]["pieces"]
+    assert start(*words).communicate(timeout=PATIENCE) == ("720\n", "")
+
+
+def test_a_stopped_series_resumes(tmp_path, monkeypatch):
+    from toricgf._runtime import _pieces
+    from toricgf.genfun._checkpoint import Checkpoint
+
+    polytope, save = tg.read_polyhedron(POLYTOPES / "birkhoff_5.latte"), Checkpoint.save
+
+    def save_and_stop(self, plan, sums, pieces):
+        save(self, plan, sums, pieces)
+        if sums.modular and pieces:
+            raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(_pieces, "_SAVE_SECONDS", 0)
+        patch.setattr(Checkpoint, "save", save_and_stop)
+        tg.ehrhart_series(polytope, checkpoint=tmp_path / "state")
+    assert tg.ehrhart_series(polytope, checkpoint=tmp_path / "state") == tg.ehrhart_series(polytope)
+
+
+def test_foreign_and_damaged_checkpoints_are_refused(toricgf):
+    words = ("count", POLYTOPES / "prob1.latte", "--checkpoint", "state")
+    assert toricgf(*words).out == toricgf(*words).out == "859202692\n"
+    good = Path("state").read_text()
+    for other in (
+        ("count", POLYTOPES / "prob2.latte", *words[2:]),
+        (*words, "--dilation", 2),
+        ("ehrhart", POLYTOPES / "magic_4x4.latte", *words[2:]),
+    ):
+        assert "another problem" in toricgf(*other).err
+    for damaged in (good[:100], good.replace('"pieces": []', '"pieces": [1]'), ""):
+        run = toricgf(*words, state=damaged)
+        assert (run.status, "damaged" in run.err, Path("state").read_text()) == (2, True, damaged)
+
+
+ENDLESS = {
+    "counting": ("count", POLYTOPES / "birkhoff_6.latte", "--threads", 1, "--dilation", 10**40),
+    "Graver basis": ("graver", CASES / "matrices" / "no3way_3x4x4.mat"),
+    "completion": ("groebner", "1 1 1 1 1; 0 1 2 99999 100000", "--order", "lex", "--method", "completion"),
+    "sampling": ("exact-test", CASES / "tables" / "job.csv", "--method", "mcmc", "--samples", 10**12),
+}
+
+
+@pytest.mark.parametrize("title", ENDLESS)
+def test_progress_shows_on_a_terminal_and_ctrl_c_stops(title):
+    screen, terminal = pty.openpty()
+    termios.tcsetwinsize(terminal, (24, 100))
+    with start(*ENDLESS[title], "--timeout", PATIENCE, stderr=terminal) as process:
+        os.close(terminal)
+        shown = b""
+        while title.encode() not in shown:
+            shown += os.read(screen, 1000)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(PATIENCE / 4) == 130
+    os.close(screen)
+
+
+@pytest.mark.parametrize("title", ENDLESS)
+def test_timeouts(toricgf, title):
+    assert toricgf(*ENDLESS[title], "--timeout", 0.3) == (124, "", "toricgf: timed out after 0.3 s\n")
+
+
+def test_any_executor():
+    with ProcessPoolExecutor(2, get_context("spawn")) as pool, tg.running(executor=pool):
+        assert tg.read_polyhedron(POLYTOPES / "table_3x3x4.latte").count() == TABLE_COUNT
+        assert tg.ehrhart_series(tg.read_polyhedron(POLYTOPES / "magic_4x4.latte")).terms(3) == [1, 8, 48]
+
+
+def test_a_dask_cluster_that_loses_a_worker():
+    distributed = pytest.importorskip("distributed")
+    options = {
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+        "scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"},
+    }
+    with (
+        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
+        distributed.Client(cluster) as client,
+    ):
+        address, victim = next(iter(client.run(os.getpid).items()))
+        with start("count", POLYTOPES / "birkhoff_6.latte", "--scheduler", cluster.scheduler_address) as process:
+            wait_until(lambda: client.run(lambda dask_worker: dask_worker.state.executed_count)[address] >= 5)
+            os.kill(victim, signal.SIGKILL)
+            assert process.poll() is None
+            assert process.communicate(timeout=PATIENCE)[0] == "720\n"
