@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import toricgf as tg
+from tests.formats.test_saved import RELEASED
 from toricgf.formats._matrices import matrix_argument, parse_matrix
 from toricgf.formats._polyhedra import parse_polyhedron
 from toricgf.formats._saved import parse_saved
@@ -98,6 +99,10 @@ def test_pasted_matrices(pasted):
         (parse_matrix, "1000000000 3\n1 1 1\n", "line 1: the header passes the limits"),
         (parse_matrix, "1,1,1\n0,2.5,3\n", "line 2: '2.5' is not an integer"),
         (parse_matrix, "1,1,1\n0,,3\n", "line 2: an entry is empty"),
+        (parse_matrix, ",1,1\n0,2,3\n", "line 1: an entry is empty"),
+        (parse_matrix, "#DIV/0!,1,1\n0,2,3\n", "line 1: '#DIV/0!'"),
+        (parse_matrix, "about 1,1,1\n0,2,3\n", "line 1: 'about 1'"),
+        (parse_table, "x,y,sex\n1,2,f\n3,4,m\n", "labels first"),
         (parse_matrix, "1,1,1x\n0,2,3\n", "line 1: '1x'"),
         (parse_matrix, "1;1.000;1\n0;1;3\n", "line 1: '1.000' could be"),
         (parse_matrix, "1,1,1.23457E+11\n", "rounded"),
@@ -133,6 +138,7 @@ def test_malformed_files(parse, content, message):
         "3 1 0\n1 4 2",
         "[[3, 1, 0], [1, 4, 2]]",
         ",1,2,3\n1,3,1,0\n2,1,4,2",
+        "group,cases,controls,n\nf,3,1,0\nm,1,4,2",
         "x y z\nf 3 1 0\nm 1 4 2",
         "sex,x,y,z,Total\nf,3,1,0,4\nm,1,4,2,7\nTotal,4,5,2,\nSource: a survey",
         '"","a","b","Freq"\n"1","f","x",3\n"2","f","y",1\n"3","m","x",1\n"4","m","y",4\n"5","m","z",2',
@@ -150,6 +156,14 @@ def test_table_layouts(content):
 def test_triangles(content):
     table = tg.Fibre(parse_table(text_of(content), triangle=True), "hardy-weinberg").table
     assert table.counts.tolist() == [[5, 0, 0], [3, 2, 0], [1, 0, 4]]
+
+
+def test_doubtful_labels_are_reported():
+    with pytest.warns(UserWarning, match="'male' and 'Male'"):
+        parse_table(text_of("sex,count\nmale,1\nMale,2\n"))
+    with pytest.warns(UserWarning, match="Windows-1252"):
+        parse_table(text_of("kind,count\nчайник,1\nx,2\n".encode("cp1251")))
+    assert parse_table(text_of("kind,count\ncafé,1\ncafe\u0301,2\n")).counts.tolist() == [3]
 
 
 def test_vertex_files():
@@ -188,7 +202,7 @@ PIECES = [
 
 @st.composite
 def damaged(draw):
-    saved = '{"format": "toricgf.gf", "version": 1, "variables": 1, "terms": [{"coefficient": "1/2", "numerator": [0], "denominator": [[1]]}]}'
+    saved = draw(st.sampled_from(sorted(RELEASED.iterdir()))).read_text()
     text = draw(st.sampled_from(["", FOUR_TI_TWO, CSV, LATTE, CDD, WIDE, LONG, saved, "matrix(ZZ, 1, 2, [1, 2])"]))
     for _ in range(draw(st.integers(1, 4))):
         place = draw(st.integers(0, len(text)))

@@ -166,7 +166,7 @@ def _signed(project: Project, lines_ending: str, compute: Callable[[ToricIdeal],
     fitting = (
         [v for v in (vector, negate(vector)) if all(v[k] * sign >= 0 for k, sign in one_way)] for vector in found
     )
-    return sorted(both[0] for both in fitting if both) if one_way else found, lattice.length
+    return [max(both) for both in fitting if both], lattice.length
 
 
 _PROGRAMS: dict[str, Callable[[Project], tuple[str, list[Vector], int]]] = {

@@ -82,7 +82,8 @@ def _count(polyhedron: Polyhedron, options: Namespace) -> None:
         if function.period > 1:
             raise InputError("the polytope has no Ehrhart polynomial, only a quasi-polynomial: use --ehrhart-series")
         print(
-            "".join(f" {'+ ' * (c > 0)}{c} * t^{k}" for k, c in enumerate(function.constituents[0]) if c) or " 0",
+            "".join(f" {'+' if c > 0 else '-'} {abs(c)} * t^{k}" for k, c in enumerate(function.constituents[0]) if c)
+            or " 0",
             end="\n\n",
         )
     elif options.ehrhart_series or options.simplified_ehrhart_series or options.ehrhart_taylor is not None:

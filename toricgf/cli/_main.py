@@ -63,7 +63,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     """0 is success, 1 a false claim or a passed limit, 2 bad input, 124 a timeout and 130 Ctrl-C."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin against the kernels'
     if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="replace")
+        sys.stdout.reconfigure(encoding="utf-8" if sys.stdout.encoding == "ascii" else None, errors="replace")
     try:
         with long_integers(), warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: print(f"toricgf: warning: {message}", file=sys.stderr)

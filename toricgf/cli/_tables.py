@@ -94,7 +94,7 @@ def exact_test(command: Command) -> None:
         fibre = _fibre(options)
         passed = ("statistic", "method", "samples", "seed", "chains", "step", "thin", "burn_in")
         result = _exact_test.exact_test(fibre, **{name: getattr(options, name) for name in passed})
-        lines = _summary(result)
+        lines = [*_summary(result), fibre.table._summary()]
         if options.fitted:
             cells = _cell_rows(fibre, fibre.table.counts, result.fitted.round(4))
             lines += csv_lines([[*fibre.table.factors, "count", "fitted"], *cells])

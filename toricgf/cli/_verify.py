@@ -7,7 +7,7 @@ from toricgf._errors import InputError
 from toricgf.cli._arguments import add_order, read_ideal, read_order
 from toricgf.cli._command import Command
 from toricgf.cli._four_ti_two import Project
-from toricgf.formats._matrices import read_vectors
+from toricgf.formats._matrices import parse_matrix, read_vectors
 from toricgf.formats._saved import is_json, parse_saved
 from toricgf.formats._text import Text, read_text
 from toricgf.toric import _verify
@@ -47,6 +47,7 @@ def _saved(text: Text, options: Namespace) -> tuple[str, _verify.Verdict]:
 
 
 def _listed(text: Text, options: Namespace) -> tuple[str, _verify.Verdict]:
+    parse_matrix(text)  # a malformed file is the first thing to hear of
     stem, ending = os.path.splitext(options.file)
     kind, project = options.kind or _KINDS.get(ending, "groebner"), Project(stem)
     if not options.matrix and not project.has("mat") and not project.has("lat"):

@@ -15,7 +15,7 @@ from toricgf.completion._buchberger import Problem, critical_partners
 from toricgf.completion._effort import Effort, require_words
 from toricgf.completion._project_and_lift import groebner_basis, unbounded_direction
 from toricgf.completion._truncation import Truncation
-from toricgf.lattice._linear import coordinates, kernel_and_complement, kernel_basis
+from toricgf.lattice._linear import coordinates, kernel_and_complement, kernel_basis, lll, nearest_in_coset
 from toricgf.lattice._restriction import Restriction
 from toricgf.lattice._vectors import Rows, Vector, combine, divides, positive_part, primitive, subtract
 
@@ -35,8 +35,9 @@ def markov_basis(basis: Rows, truncation: Truncation | None = None, budget: int 
     (weights,) = coordinates(bounded.lines, [direction]) or ()
     # The vectors on which a functional vanishes that is 1 on the positive one complete that to a basis.
     others = kernel_basis(kernel_and_complement([weights], len(weights))[1], len(weights))
-    free = [combine(row, bounded.lines, length) for row in (primitive(weights), *others)]
-    return free + bounded.lift(markov_basis(bounded.basis, None, budget))
+    positive, *free = (combine(row, bounded.lines, length) for row in (primitive(weights), *others))
+    free = [nearest_in_coset(vector, [positive]) for vector in lll(free)]
+    return [positive, *free, *bounded.lift(markov_basis(bounded.basis, None, budget))]
 
 
 def minimal_moves(elements: list[Vector], basis: Rows) -> list[Vector]:

@@ -95,12 +95,17 @@ def _without_labels(records: list[Record]) -> list[Record]:
     corner = next((i for i, record in enumerate(records) if record.delimiter and record.words[:1] == [""]), None)
     if corner is not None and not any(looks_numeric(record.words[0]) for record in records[:corner] if record.words):
         rest = records[corner + 1 :]
-        if rest and all(record.words and record.words[0] for record in rest):
+        if _are_labels(records[corner].words[1:]) and _are_labels(["".join(record.words[:1]) for record in rest]):
             return [record._replace(words=record.words[1:]) for record in rest]
     data = [record for record in records if len(record.words) > 1 and all(map(looks_numeric, record.words[1:]))]
     if len(data) > 1 and all(record.delimiter and not looks_numeric(record.words[0]) for record in data):
         return [record._replace(words=record.words[1:]) for record in records[records.index(data[0]) :]]
     return records
+
+
+def _are_labels(words: list[str]) -> bool:
+    numberings = ([str(start + k) for k in range(len(words))] for start in (0, 1))
+    return bool(words) and all(words) and (words in numberings or not any(map(looks_numeric, words)))
 
 
 def read_vectors(text: Text, length: int) -> list[Vector]:

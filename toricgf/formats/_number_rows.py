@@ -6,12 +6,12 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from toricgf._errors import InputError
-from toricgf.formats._text import Line, parse_number, plain_numbers, shown
+from toricgf.formats._text import HASH_COMMENT, Line, parse_number, plain_numbers, shown
 from toricgf.lattice._vectors import Rational
 
 MOST_COLUMNS = 5_000
 MOST_ENTRIES = 100_000_000
-_COMMENT = re.compile(r"#|%|//|--(?=\s|$)|^\s*\*(?!\*+\s)")
+_COMMENT = re.compile(rf"{HASH_COMMENT}|```|%|//|--(?=\s|$)|^\s*\*(?!\*+\s)")
 
 
 class Record(NamedTuple):
@@ -78,9 +78,10 @@ def after_title(records: Sequence[Record]) -> Sequence[Record]:
     for start, record in enumerate(records):
         words = record.words if record.delimiter is None else [w for field in record.words for w in field.split()]
         numbers = sum(map(looks_numeric, words))
-        prose = any(re.search(r"[^\W\d_]{3}", word) for word in words) and not (
-            record.delimiter and numbers == len(record.words) - 1 > 0
+        is_row = (
+            record.delimiter and len(record.words) == len(records[-1].words) and any(map(looks_numeric, record.words))
         )
+        prose = not is_row and any(re.search(r"[^\W\d_]{3}", word) for word in words)
         if numbers and not (prose and (2 * numbers <= len(words) or not looks_numeric(words[0]))):
             return records[start:]
     return []

@@ -1,6 +1,7 @@
 """Reading back what `save` and `-o` wrote."""
 
 import json
+import re
 from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
@@ -36,7 +37,7 @@ def load(path: FilePath) -> Any:
 
 
 def is_json(text: Text) -> bool:
-    return text.content.lstrip().startswith("{") and '"' in text.content
+    return re.search(r'^\s*\{\s*"', text.content, re.MULTILINE) is not None
 
 
 def parse_saved(text: Text) -> Any:

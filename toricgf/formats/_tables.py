@@ -10,7 +10,7 @@ from toricgf._errors import InputError
 from toricgf._runtime._files import FilePath
 from toricgf.formats._number_rows import without_comments
 from toricgf.formats._pasted import pasted_records
-from toricgf.formats._text import Line, Text, parse_number, read_text
+from toricgf.formats._text import HASH_COMMENT, Line, Text, parse_number, read_text
 from toricgf.stats._layouts import Cell, table_of_sheet
 from toricgf.stats._table import Table
 from toricgf.stats._totals import without_totals
@@ -74,7 +74,7 @@ def _cell(field: str, delimiter: str | None, line: Line) -> Cell:
 def _fields(text: Text) -> tuple[str | None, _Fields]:
     """The delimiter that splits the most lines evenly, and each row's line number and fields."""
     lines = text.lines()
-    kept = ["" if re.match(r"(?i)\s*(#(?!n/a)|//|sep=.$)", line.text) else line.text for line in lines]
+    kept = ["" if re.match(rf"\s*({HASH_COMMENT}|//|```|(?i:sep)=.$)", line.text) else line.text for line in lines]
     if re.match(r"\s*(\w+\s*=\s*)?([\w.]+\(\s*)?[\[{]\s*[\[{0-9]", "".join(kept)) and (
         pasted := pasted_records(without_comments(lines))
     ):

@@ -4,6 +4,8 @@ import codecs
 import os
 import re
 import sys
+import unicodedata
+import warnings
 from fractions import Fraction
 from typing import NamedTuple, NoReturn
 
@@ -13,6 +15,7 @@ from toricgf.lattice._vectors import Rational
 
 MOST_BYTES = 1 << 30
 MOST_DIGITS = 100_000
+HASH_COMMENT = r"#(?!N/A|#{3,}[,;\t]|[A-Z/0]+[!?])"  # but not a spreadsheet's error value
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -26,6 +29,7 @@ _BINARY_KINDS = {
     b"\xd0\xcf\x11\xe0": "a spreadsheet",
 }
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
+_STRAY_BYTE = re.compile("[\udc80-\udcff]")
 _PLAIN_NUMBERS = str.maketrans(
     dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\ufe63\uff0d", "-")
     | dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000", " ")
@@ -74,7 +78,7 @@ def read_text(path: FilePath) -> Text:
 
 
 def decoded(data: bytes, name: str) -> Text:
-    """By the byte-order mark, else as UTF-16 if half the bytes are zero, else as UTF-8, else as Windows-1252."""
+    """By the byte-order mark, else as UTF-16 if half the bytes are zero, else as UTF-8 with Windows-1252 for the rest."""
     for start, kind in _BINARY_KINDS.items():
         if data.startswith(start):
             raise InputError(f"{name} is {kind}, not text: save it as plain text or CSV")
@@ -86,12 +90,18 @@ def decoded(data: bytes, name: str) -> Text:
     except UnicodeDecodeError:
         if encoding:
             raise InputError(f"{name} is cut short or damaged: it is not valid {encoding}") from None
-        content = "".join(bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(256))
-        content = codecs.charmap_decode(data, "strict", content)[0]
+        content = _STRAY_BYTE.sub(_as_windows_1252, data.decode("utf-8", "surrogateescape"))
+        if re.search(rb"[\x80-\xff]{4}", data):
+            warnings.warn(f"{name} was read as Windows-1252: if its labels look wrong, save it as UTF-8", stacklevel=2)
     content = content.rstrip("\0")
     if "\0" in content:
         raise InputError(f"{name} is not a text file")
-    return Text(name, content.translate(_INVISIBLE))
+    return Text(name, unicodedata.normalize("NFC", content.translate(_INVISIBLE)))
+
+
+def _as_windows_1252(stray: re.Match[str]) -> str:
+    byte = ord(stray[0]) - 0xDC00
+    return bytes([byte]).decode("cp1252", "ignore") or chr(byte)
 
 
 def plain_numbers(text: str) -> str:

@@ -192,4 +192,4 @@ class Fibre:
         return np.asarray(self._model.spread(np.vstack([self._model.observed[None][:0], *chain.tables(count, thin)])))
 
     def __repr__(self) -> str:
-        return f"<Fibre of {repr(self.table)[1:-1]}, with {len(self._model.design)} fixed sums>"
+        return f"<Fibre of {self.table._summary()}, with {len(self._model.design)} fixed sums>"

@@ -1,6 +1,8 @@
 """From a sheet of labels and numbers to a table: long, a row for each observation, wide, or a triangle."""
 
 import itertools
+import unicodedata
+import warnings
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -12,7 +14,8 @@ from toricgf.stats._table import Table, checked_count, require_small_shape
 from toricgf.stats._totals import is_total_label
 
 LAYOUTS = ("auto", "long", "observations", "wide")
-_COUNT_NAMES = {"count", "counts", "freq", "frequency", "n", "number", "weight", "observed", "obs", "cases", "size"}
+_COUNT_NAMES = {"count", "counts", "freq", "frequency", "n", "observed"}
+_MOST_OBSERVATIONS_APART = 20  # more rows than this, all with different labels, are identifiers
 MISSING = {"", "na", "n/a", "nan", "null", "<na>", "#n/a", ".", "?"}
 
 
@@ -74,7 +77,7 @@ def _layout(header: Sequence[Cell], columns: Sheet, named: Sequence[int], has_he
     numeric = [_is_numeric(column) for column in columns]
     labels = [cell.text for cell in columns[0]]
     wide = len(columns) > 2 and all(numeric[1:]) and len(set(labels)) == len(labels)
-    if named and not (wide and not numeric[0] and header[named[-1]].text.lower() == "n"):
+    if named and not (wide and not numeric[0] and header[named[-1]].text.lower() in ("n", "observed")):
         if len(named) > 1:
             raise InputError(
                 f"both {header[named[0]].text} and {header[named[1]].text} could be the counts: name the count column"
@@ -86,13 +89,20 @@ def _layout(header: Sequence[Cell], columns: Sheet, named: Sequence[int], has_he
         raise InputError("the first row could be data or a header: add a header row, or give the layout")
     if wide and (not numeric[0] or not header[0].text or numbers.count(None) == 0):
         return "wide"
-    if not any(numeric):
-        return "observations"
+    distinct = [j for j, column in enumerate(columns) if len({cell.text for cell in column}) == len(column)]
+    apart = [
+        header[j].text for j in distinct if header[j].text and (any(numeric) or len(labels) > _MOST_OBSERVATIONS_APART)
+    ]
     factors = list(zip(*([cell.text for cell in column] for column in columns[:-1])))
     if numeric[-1] and not any(numeric[:-1]) and len(set(factors)) == len(factors) > 0:
         return "long"
-    if not numeric[-1] and not wide:
+    if not numeric[-1] and not apart:
         return "observations"
+    if not numeric[-1]:
+        raise InputError(
+            f"every row has another {apart[0]!r}, as with an identifier or a wide table's labels: remove columns "
+            "that are no factors, put a wide table's labels first, or give the layout"
+        )
     raise InputError(
         f"the column {header[-1].text!r} could hold counts or a factor's levels: name the count column, "
         "or give the layout (long, observations or wide)"
@@ -138,11 +148,22 @@ def _tabulate(names: list[str], rows: Sheet, tally: int | None) -> Table:
         place = tuple(known.setdefault(label, len(known)) for known, label in zip(levels, labels))
         name = f"cell ({', '.join(f'{names[j]}={label}' for j, label in zip(kept, labels))})"
         sums[place] = sums.get(place, 0) + (1 if tally is None else row[tally].count_in(name))
+    for spellings in levels:
+        _warn_of_twins(list(spellings))
     require_small_shape([len(known) for known in levels])
     counts = np.zeros([len(known) for known in levels], dtype=object)
     for place, total in sums.items():
         counts[place] = total
     return Table(counts, [names[j] or f"column{j + 1}" for j in kept], [list(known) for known in levels])
+
+
+def _warn_of_twins(labels: Sequence[str]) -> None:
+    """They stay apart, since genotypes such as AAbb and aaBB differ in case alone."""
+    first: dict[str, str] = {}
+    for label in labels:
+        key = unicodedata.normalize("NFKC", label).casefold().strip(" .")
+        if len(key) > 2 and first.setdefault(key, label) != label:
+            warnings.warn(f"{first[key]!r} and {label!r} are counted as different levels", stacklevel=2)
 
 
 def cell_of(value: Any) -> Cell:

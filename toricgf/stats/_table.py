@@ -83,6 +83,9 @@ class Table:
     def levels(self) -> tuple[tuple[str, ...], ...]:
         return self._levels
 
-    def __repr__(self) -> str:
+    def _summary(self) -> str:
         shape = " × ".join(f"{factor} ({len(names)})" for factor, names in zip(self._factors, self._levels))
-        return f"<Table of {counted(int(self._counts.sum()), 'observation')} by {shape}>"
+        return f"{counted(int(self._counts.sum()), 'observation')} by {shape}"
+
+    def __repr__(self) -> str:
+        return f"<Table of {self._summary()}>"
