@@ -78,7 +78,7 @@ def read_text(path: FilePath) -> Text:
 
 
 def decoded(data: bytes, name: str) -> Text:
-    """By the byte-order mark, else as UTF-16 if half the bytes are zero, else as UTF-8 with Windows-1252 for the rest."""
+    """By the byte-order mark; else UTF-16 if half the bytes are zero; else UTF-8, and Windows-1252 for the rest."""
     for start, kind in _BINARY_KINDS.items():
         if data.startswith(start):
             raise InputError(f"{name} is {kind}, not text: save it as plain text or CSV")

@@ -1,0 +1,47 @@
+"""Run toricgf and its peers side by side: `python -m benchmarks [SUITE ...]`. docs/benchmarks.md has the set-up."""
+
+import argparse
+import shutil
+import sys
+from pathlib import Path
+
+from benchmarks import bases, counting, programs, projection, sampling
+from benchmarks.measure import ROOT, Bench
+
+SUITES = {
+    suite.__name__: suite
+    for suite in (
+        bases.short,
+        bases.growth,
+        bases.ranks,
+        bases.listed,
+        counting.counts,
+        counting.cliffs,
+        counting.series,
+        projection.projection,
+        programs.programs,
+        sampling.sampling,
+    )
+}
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"by default all: {', '.join(SUITES)}")
+    parser.add_argument("--peers", type=Path, default=ROOT / ".venv-peers", help="the peers' virtual environment")
+    parser.add_argument("--limit", type=float, default=40, help="seconds for one run")
+    options = parser.parse_args()
+    if unknown := set(options.suites) - set(SUITES):
+        parser.error(f"there is no suite {min(unknown)}")
+    bench = Bench(options.peers.absolute(), options.limit)
+    try:
+        for name in options.suites or SUITES:
+            SUITES[name](bench)
+    finally:
+        shutil.rmtree(bench.folder)
+    print("", *(f"Target missed: {what}" for what in bench.missed), f"{len(bench.missed)} targets missed", sep="\n")
+    return bool(bench.missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

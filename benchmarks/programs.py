@@ -1,0 +1,45 @@
+"""The thesis's knapsacks, beside LattE's digging and HiGHS."""
+
+import json
+
+from benchmarks.measure import CASES, heading, read_latte, row
+
+OPTIMA = json.loads((CASES / "answers.json").read_text())["maximize"]
+
+
+def programs(bench):
+    heading("Integer programs", "case", "`auto`", "`single-cone`", "`latte-maximize`", "HiGHS", "its answer")
+    for name, optimum in OPTIMA.items():
+        path, cost = (bench.case("polytopes", f"{name}.latte{ending}") for ending in ("", ".cost"))
+        auto, cone = (
+            bench.toricgf("maximize", path, "--method", method, "--json") for method in ("auto", "single-cone")
+        )
+        latte = bench.run("latte-maximize", path, limit=bench.limit / 2)
+        weights = (bench.folder / cost).read_text().split()[2:]
+        highs = bench.script(
+            "highs_knapsack.py",
+            json.dumps([read_latte(name)[1][0], list(map(int, weights))]),
+            peer=True,
+            limit=bench.limit / 2,
+        )
+        answer = json.loads(highs.output) if highs else ""
+        row(
+            name,
+            auto,
+            cone,
+            latte,
+            highs,
+            "right"
+            if answer == optimum["point"]
+            else answer and f"wrong: {answer if isinstance(answer, str) else 'another point'}",
+        )
+        bench.target(
+            f"{name}: the optimum",
+            all(json.loads(run.output)["value"] == optimum["value"] for run in (auto, cone) if run),
+        )
+        bench.within(f"{name}, auto", auto, 2)
+        bench.within(f"{name}, single-cone", cone, 60)
+        bench.target(f"{name}: single-cone beats LattE", cone.seconds <= max(1, latte.seconds))
+    search = bench.toricgf("maximize", "cuww1.latte", "--method", "binary-search")
+    row("cuww1 by `binary-search`", search, "", "", "", "")
+    bench.within("cuww1, binary-search", search, 30)
