@@ -63,8 +63,9 @@ def awkward_polytopes():
         )
     for size, spread in ((6, 3), (6, 20), (7, 9), (8, 4)):
         yield f"simplex of dimension {size}, vertices up to {spread}", points(size + 1, size, spread), True
-    yield "30 vertices in dimension 4, up to 20", points(30, 4, 20), True
-    yield "20 vertices in dimension 5, up to 3", points(20, 5, 3), True
+    for count, size in ((30, 4), (20, 5)):
+        lifted = {(*point, sum(entry * entry for entry in point)) for point in points(count, size - 1, 4)}
+        yield f"{len(lifted)} vertices on a paraboloid in dimension {size}", sorted(lifted), True
     yield "vertices of the 8-cube", [[1, *corner] for corner in product((0, 5), repeat=8)], True
     yield "cross-polytope of dimension 7", [[9, *signs] for signs in product((1, -1), repeat=7)], False
     cuts = [

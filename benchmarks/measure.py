@@ -55,29 +55,32 @@ class Bench:
         return Path(shutil.copy(CASES.joinpath(*parts), self.folder)).name
 
     def once(self, words, limit):
-        with tempfile.TemporaryFile("w+") as output:
+        """GNU time starts the program, since a child of this process would inherit its peak memory."""
+        if not shutil.which(words[0], path=self.environment["PATH"]):
+            return Run(0, 0, "", "absent")
+        with tempfile.TemporaryFile("w+") as output, tempfile.NamedTemporaryFile("r") as usage:
             started = time.perf_counter()
-            try:
-                process = subprocess.Popen(
-                    list(map(str, words)),
-                    cwd=self.folder,
-                    env=self.environment,
-                    stdin=subprocess.DEVNULL,
-                    stdout=output,
-                    stderr=subprocess.DEVNULL,
-                    start_new_session=True,
-                )
-            except FileNotFoundError:
-                return Run(0, 0, "", "absent")
+            process = subprocess.Popen(
+                ["time", "-f", "%M", "-o", usage.name, *map(str, words)],
+                cwd=self.folder,
+                env=self.environment,
+                stdin=subprocess.DEVNULL,
+                stdout=output,
+                stderr=subprocess.DEVNULL,
+                start_new_session=True,
+            )
             timer = threading.Timer(limit, os.killpg, (process.pid, signal.SIGKILL))
             timer.start()
-            _, status, usage = os.wait4(process.pid, 0)
+            try:
+                status = process.wait()
+            finally:
+                timer.cancel()
+                if process.returncode is None:
+                    os.killpg(process.pid, signal.SIGKILL)
             seconds = time.perf_counter() - started
-            timer.cancel()
-            process.returncode = status
             output.seek(0)
             state = "ok" if status == 0 else "timeout" if seconds >= limit else "failed"
-            return Run(seconds, usage.ru_maxrss / 1024, output.read(), state)
+            return Run(seconds, int(["0", *usage.read().split()][-1]) / 1024, output.read(), state)
 
     def run(self, *words, limit=None):
         """The median of three runs if they are short, and otherwise one."""

@@ -132,6 +132,13 @@ def test_infinite_sets():
     assert (downward * downward).coefficient(0) == 11
 
 
+def test_brions_cones_add_up_as_functions():
+    upward, downward = (tg.Polyhedron([row]).generating_function() for row in ((3, 1), (5, -1)))
+    assert (upward + downward).expand() == {(k,): 1 for k in range(-3, 6)}
+    with pytest.raises(tg.InputError, match="opposite"):
+        upward | downward
+
+
 def test_output():
     triangle = tg.Polyhedron(vertices=[(0, 0), (2, 0), (0, 1)]).generating_function()
     x, y = sympy.symbols("x y")

@@ -1,5 +1,6 @@
 """`count`, `gf` and `project`."""
 
+from toricgf._runtime._display import counted
 from toricgf.cli._arguments import add_polyhedron, read_polyhedron, read_positions
 from toricgf.cli._command import Command
 from toricgf.cli._describe import function_text
@@ -39,5 +40,7 @@ def project(command: Command) -> None:
         image = polytope.project(options.map and matrix_argument(options.map), keep=kept, method=options.method)
         size = image.count()
         command.report(
-            lambda: f"{size} points\n{function_text(image)}", lambda: {"size": size, "gf": image.to_dict()}, image
+            lambda: f"{counted(int(size), 'point')} (--json prints their generating function, -o FILE saves it)",
+            lambda: {"size": size, "gf": image.to_dict()},
+            image,
         )

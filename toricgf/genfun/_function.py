@@ -55,17 +55,20 @@ class RationalGF:
         *,
         terms: Sequence[Term] | None = None,
         parts: Sequence[Weighted] | None = None,
-        rays: Iterable[Vector] = (),
+        rays: Iterable[Vector] | None = (),
         names: Sequence[str] | None = None,
     ) -> RationalGF:
-        """The rays span a cone that holds the support's directions of infinity."""
+        """The rays span a cone that holds the support's directions of infinity; None leaves that to the terms."""
         function = cls.__new__(cls)
-        function._set(size, terms, parts, tuple(dict.fromkeys(rays)))
+        function._set(size, terms, parts, None if rays is None else tuple(dict.fromkeys(rays)))
         function._names = tuple(names or function._names)
         return function
 
     def _like(
-        self, rays: Iterable[Vector], terms: Sequence[Term] | None = None, parts: Sequence[Weighted] | None = None
+        self,
+        rays: Iterable[Vector] | None,
+        terms: Sequence[Term] | None = None,
+        parts: Sequence[Weighted] | None = None,
     ) -> RationalGF:
         return self._of(self._size, terms=terms, parts=parts, rays=rays, names=self._names)
 
@@ -77,7 +80,7 @@ class RationalGF:
     def terms(self) -> tuple[Term, ...]:
         terms = self._given_terms
         if terms is None:
-            terms = algebra.simplified(regions.terms_of(self._parts or ()))
+            terms = algebra.simplified(regions.sliced_terms_of(self._parts or ()))
         if self._given_rays:  # so that the series can be read from the terms alone
             terms = algebra.oriented_along(terms, _direction(self._size, self._given_rays, terms))
         return tuple(terms)
@@ -113,6 +116,11 @@ class RationalGF:
             raise InputError(f"the functions have {self._size} and {other._size} variables")
         return other
 
+    def _joint_rays(self, other: RationalGF) -> Matrix | None:
+        """None if the series run in opposite directions, as Brion's cones do: then only the functions add up."""
+        rays = self._rays + self._matching(other)._rays
+        return rays if not rays or positive_functional(rays, self._size) else None
+
     def count(self) -> Rational:
         """The sum of the coefficients: for a set, its number of points."""
         if self._parts is not None and not self._rays:
@@ -139,8 +147,8 @@ class RationalGF:
     def __add__(self, other: RationalGF) -> RationalGF:
         if isinstance(other, int) and other == 0:  # for sum()
             return self
-        rays = self._rays + self._matching(other)._rays
-        if self._parts is not None and other._parts is not None:
+        rays = self._joint_rays(other)
+        if self._parts is not None and other._parts is not None and rays is not None:
             return self._like(rays, parts=[*self._parts, *other._parts])
         return self._like(rays, algebra.merged((*self.terms, *other.terms)))
 
@@ -152,7 +160,7 @@ class RationalGF:
     def __mul__(self, other: RationalGF | Rational) -> RationalGF:
         if isinstance(other, RationalGF):
             product = algebra.product(self.terms, self._matching(other).terms)
-            return self._like(self._rays + other._rays, algebra.merged(product))
+            return self._like(self._joint_rays(other), algebra.merged(product))
         factor = rational(other, "the factor")
         if self._parts is not None:
             return self._like(self._rays, parts=[(factor * w, region) for w, region in self._parts if factor])
@@ -178,6 +186,8 @@ class RationalGF:
         return self.hadamard(other)
 
     def __or__(self, other: RationalGF) -> RationalGF:
+        if self._joint_rays(other) is None:
+            raise InputError("the union runs to infinity in opposite directions, so it has no generating function")
         return self + other + -self.hadamard(other)
 
     def __sub__(self, other: RationalGF) -> RationalGF:

@@ -6,6 +6,7 @@ image of an orthant. The Hadamard product of two regions is the region of their 
 
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
+from itertools import islice
 
 from toricgf._runtime._progress import Progress
 from toricgf.genfun._barvinok import region_count, region_terms
@@ -14,6 +15,8 @@ from toricgf.genfun._todd import principal_part
 from toricgf.lattice._vectors import Rational, Row, Rows
 from toricgf.polyhedra._linear_programs import feasible_vertex
 from toricgf.polyhedra._region import Region, inhabited
+
+_SLICED_DIMENSION, _MOST_SLICES = 6, 60
 
 Weighted = tuple[Rational, Region]
 
@@ -25,6 +28,15 @@ def as_regions(terms: Iterable[Term]) -> list[Weighted]:
 
 def terms_of(regions: Iterable[Weighted]) -> list[Term]:
     return merged(term for weight, region in regions for term in scaled(weight, region_terms(region)))
+
+
+def sliced_terms_of(regions: Iterable[Weighted]) -> list[Term]:
+    """Thin regions of few dimensions are cut into their levels first, unless that makes too many."""
+    parts: list[Weighted] = []
+    for weight, region in regions:
+        slices = list(islice(region.slices(), _MOST_SLICES)) if region.dimension <= _SLICED_DIMENSION else [region]
+        parts += [(weight, part) for part in (slices if len(slices) < _MOST_SLICES else [region])]
+    return terms_of(parts)
 
 
 def total(regions: Iterable[Weighted]) -> Rational:

@@ -5,13 +5,14 @@ There it takes the constant term in t of z^m ↦ x^(m·images)·e^(t·direction�
 """
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import Any
 
 from flint import fmpq_poly
 
-from toricgf.genfun._terms import Term, generic_direction, merged, rays_of, to_fraction
-from toricgf.genfun._todd import exponential, pole_series
-from toricgf.lattice._vectors import Matrix, Row, Rows, Vector, add, apply, dot, leading_sign, negate, transpose
+from toricgf.genfun._terms import Term, generic_direction, plain, rays_of, to_fraction
+from toricgf.genfun._todd import exponential, pole_series, to_flint_rational
+from toricgf.lattice._vectors import Matrix, Rows, Vector, add, apply, dot, leading_sign, negate, transpose
 
 
 def substitute(terms: Sequence[Term], origin: Vector, images: Rows) -> list[Term]:
@@ -22,7 +23,7 @@ def substitute(terms: Sequence[Term], origin: Vector, images: Rows) -> list[Term
     if not vanishing:
         return [Term(c, add(origin, apply(columns, u)), tuple([image[b] for b in rays])) for c, u, rays in terms]
     direction = generic_direction(vanishing, len(images))
-    result = []
+    sums: dict[tuple[Vector, Matrix], Any] = {}
     for coefficient, point, rays in terms:
         poles = [dot(direction, ray) for ray in rays if ray in vanishing]
         target, rate = add(origin, apply(columns, point)), dot(direction, point)
@@ -35,9 +36,10 @@ def substitute(terms: Sequence[Term], origin: Vector, images: Rows) -> list[Term
                     coefficient, target, rate = -coefficient, add(target, survivor), rate + speed
                 factors.setdefault(survivor, []).append(speed)
         series = pole_series(poles).mul_low(exponential(rate, len(poles)), len(poles) + 1)
+        series *= to_flint_rational(coefficient)
         for value, numerator, denominator in _expand(series, len(poles), sorted(factors.items()), target, ()):
-            result.append(Term(coefficient * to_fraction(value), numerator, denominator))
-    return merged(result)
+            sums[numerator, denominator] = sums.get((numerator, denominator), 0) + value
+    return [Term(plain(to_fraction(value)), *key) for key, value in sums.items() if value]
 
 
 def _expand(
@@ -49,7 +51,7 @@ def _expand(
         return
     ray, speeds = factors[0]
     rays += (ray,) * len(speeds)
-    for part in _complete_symmetric(speeds, order):
+    for part in _complete_symmetric(tuple(speeds), order):
         scaled = series.mul_low(part, order + 1)
         if scaled.is_zero():
             return
@@ -57,7 +59,8 @@ def _expand(
         point, rays = add(point, ray), (*rays, ray)
 
 
-def _complete_symmetric(speeds: Row, order: int) -> list[Any]:
+@lru_cache(maxsize=4096)
+def _complete_symmetric(speeds: Vector, order: int) -> list[Any]:
     """h_0, …, h_order of the series e^(speed·t) − 1."""
     parts = [fmpq_poly([1])] + [fmpq_poly()] * order
     for speed in speeds if order else ():

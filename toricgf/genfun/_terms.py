@@ -17,6 +17,9 @@ class Term(NamedTuple):
     denominator: Matrix
 
 
+_Polynomial = dict[Vector, Rational]
+
+
 def plain(number: Rational) -> Rational:
     """An int where the number is one."""
     return number.numerator if number.denominator == 1 else number
@@ -82,32 +85,39 @@ def merged(terms: Iterable[Term]) -> list[Term]:
 
 def simplified(terms: Iterable[Term]) -> list[Term]:
     """Merge like terms, and apply z^u/(1 − z^b) = z^u + z^(u+b)/(1 − z^b) wherever it makes one term of two."""
-    sums = {(u, rays): c for c, u, rays in merged(orient(term, leading_sign) for term in terms)}
+    numerators: dict[Matrix, _Polynomial] = {}
+    for coefficient, point, rays in merged(orient(term, leading_sign) for term in terms):
+        numerators.setdefault(rays, {})[point] = coefficient
     changed = True
     while changed:
         changed = False
-        for key in list(sums):
-            for partner, sign, result, factor in _pairings(*key):
-                if key in sums and sums.get(partner) == sign * sums[key]:
-                    total = sums.pop(result, 0) + factor * sums.pop(key)
-                    del sums[partner]
-                    if total:
-                        sums[result] = total
-                    changed = True
-    return [Term(plain(c), *key) for key, c in sorted(sums.items())]
+        for rays, own in list(numerators.items()):
+            for i, ray in enumerate(rays):
+                rest = rays[:i] + rays[i + 1 :]
+                if len(own) > 1 or (own and numerators.get(rest)):
+                    changed |= _pair_up(own, numerators.setdefault(rest, {}), ray)
+    return [Term(plain(c), point, rays) for rays in sorted(numerators) for point, c in sorted(numerators[rays].items())]
 
 
-_Key = tuple[Vector, Matrix]
-
-
-def _pairings(point: Vector, rays: Matrix) -> Iterator[tuple[_Key, int, _Key, int]]:
-    """(partner, sign, result, factor) with this + sign·partner = factor·result."""
-    for i, ray in enumerate(rays):
-        rest = rays[:i] + rays[i + 1 :]
+def _pair_up(over: _Polynomial, without: _Polynomial, ray: Vector) -> bool:
+    """Rewrite over/(1 − z^ray) + without in fewer terms, and say whether that was possible."""
+    size = len(over) + len(without)
+    for point in list(over):
+        if (coefficient := over.get(point)) is None:
+            continue
         after, before = add(point, ray), subtract(point, ray)
-        yield (after, rays), -1, (point, rest), 1
-        yield (point, rest), -1, (after, rays), 1
-        yield (before, rest), 1, (before, rays), 1
+        # The partner, its sign, and where their sum goes.
+        for home, partner, sign, target, result in (
+            (over, after, -1, without, point),
+            (without, point, -1, over, after),
+            (without, before, 1, over, before),
+        ):
+            if home.get(partner) == sign * coefficient:
+                del over[point], home[partner]
+                if total := target.pop(result, 0) + coefficient:
+                    target[result] = total
+                break
+    return len(over) + len(without) < size
 
 
 def weighted_by_exponent(terms: Iterable[Term], variable: int) -> list[Term]:

@@ -2,14 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from functools import cache
-from math import factorial, prod
+from functools import cache, lru_cache
+from math import factorial, perm, prod
 from typing import Any
 
 from flint import fmpq, fmpq_poly
 
 from toricgf.genfun._terms import Term, to_fraction
 from toricgf.lattice._vectors import Rational, Row, dot
+
+_REMEMBERED = 4096  # neighbouring cones share most of their rays
 
 
 @cache
@@ -18,9 +20,10 @@ def bernoulli_coefficients(degree: int) -> list[Any]:
     return [fmpq.bernoulli(k) / factorial(k) for k in range(degree + 1)]
 
 
+@lru_cache(maxsize=_REMEMBERED)
 def exponential(rate: Any, degree: int) -> Any:
     """e^(rate·t), truncated."""
-    return fmpq_poly([fmpq(1, factorial(k)) * rate**k for k in range(degree + 1)])
+    return fmpq_poly([perm(degree, degree - k) * rate**k for k in range(degree + 1)]) / factorial(degree)
 
 
 def pole_series(rates: Sequence[int]) -> Any:
@@ -28,9 +31,13 @@ def pole_series(rates: Sequence[int]) -> Any:
     degree = len(rates)
     series = fmpq_poly([fmpq((-1) ** degree, prod(rates))])
     for rate in rates:
-        factor = fmpq_poly([number * rate**k for k, number in enumerate(bernoulli_coefficients(degree))])
-        series = series.mul_low(factor, degree + 1)
+        series = series.mul_low(_todd_factor(rate, degree), degree + 1)
     return series
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _todd_factor(rate: int, degree: int) -> Any:
+    return fmpq_poly([number * rate**k for k, number in enumerate(bernoulli_coefficients(degree))])
 
 
 def to_flint_rational(number: Rational) -> Any:

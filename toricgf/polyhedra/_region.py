@@ -26,6 +26,8 @@ from toricgf.polyhedra._flat_search import find_point, fix_last, in_basis, least
 from toricgf.polyhedra._linear_programs import integer_ranges, maxima, survey
 from toricgf.polyhedra._tableau import coordinate_forms
 
+_FEW_LEVELS = 4
+
 
 class Region(NamedTuple):
     """The points origin + t·basis, one for each integer t at which all the rows are non-negative.
@@ -177,6 +179,16 @@ class Region(NamedTuple):
     def box(self) -> list[tuple[int, int]] | None:
         """The range of each local coordinate; None if the polyhedron is empty or unbounded."""
         return integer_ranges(self.rows, self.dimension, coordinate_forms(self.dimension))
+
+    def slices(self) -> Iterator[Region]:
+        """Disjoint parts, cut along every direction that has very few levels: those need far fewer cones."""
+        region = self.simplified()
+        box = region and region.box()
+        if region and box and box[-1][1] - box[-1][0] < min(region.dimension + 1, _FEW_LEVELS):
+            for value in range(box[-1][0], box[-1][1] + 1):
+                yield from region.level(value).slices()
+        elif region:
+            yield region
 
     def points(self) -> Iterator[Vector]:
         """Every point, lazily. Slices are taken across flat directions, so few of them are empty."""

@@ -36,72 +36,94 @@ class Chain {
     }
 
   private:
-    static constexpr i64 short_line = 12;
+    static constexpr i64 short_line = 16;
 
-    void step(const Moves &moves) {
-        if (until_refresh_-- == 0) {  // so that rounding errors never pile up to the tolerance for ties
-            statistic_ = scores_.statistic(table);
-            until_refresh_ = 1024 + 4 * i64(table.size());
-        }
-        const SparseVector &move = moves.draw(random_, scratch_);
-        const i64 multiple = move.empty() ? 0 : along_lines_ ? line_step(move) : metropolis_step(move);
+    // Now and then, so that rounding errors never pile up to the tolerance for ties.
+    void refresh() {
+        counts_.assign(table.begin(), table.end());
+        terms_.resize(table.size());
+        statistic_ = 0;
+        for (int cell = 0; cell < int(table.size()); ++cell) statistic_ += terms_[cell] = scores_.term(cell, table[cell]);
+        until_refresh_ = 1024 + 4 * i64(table.size());
+    }
+
+    [[gnu::always_inline]] void step(const Moves &moves) {
+        if (until_refresh_-- == 0) refresh();
+        const Move *move = moves.draw(random_, scratch_);
+        const i64 multiple = !move ? 0 : along_lines_ ? line_step(*move) : metropolis_step(*move);
         if (multiple == 0) return;
-        for (const auto &[cell, entry] : move) {
-            statistic_ += scores_.term(cell, table[cell] + multiple * entry) - scores_.term(cell, table[cell]);
-            table[cell] += multiple * entry;
+        double change = 0, *__restrict counts = counts_.data(), *__restrict terms = terms_.data();
+        i64 *__restrict cells = table.data();
+        for (const auto &[cell, entry] : move->entries) {
+            const i64 count = cells[cell] += multiple * entry;
+            const double term = scores_.term(cell, count);
+            change += term - std::exchange(terms[cell], term);
+            counts[cell] = double(count);
         }
+        statistic_ += change;
         ++accepted;
     }
 
-    double surprise(const SparseVector &move, i64 multiple) const {
+    double surprise(const Move &move, i64 multiple) const {
         double sum = 0;
-        for (const auto &[cell, entry] : move) sum += scores_.surprise(cell, table[cell] + multiple * entry);
+        for (const auto &[cell, entry] : move.entries) sum += scores_.surprise(cell, table[cell] + multiple * entry);
         return sum;
     }
 
     bool accept(double log_ratio) { return log_ratio >= 0 || random_.fraction() < std::exp(log_ratio); }
 
-    i64 metropolis_step(const SparseVector &move) {
-        const i64 sign = random_.next() >> 63 ? 1 : -1;
-        for (const auto &[cell, entry] : move)
-            if (table[cell] + sign * entry < 0) return 0;
-        return uniform_ || accept(surprise(move, 0) - surprise(move, sign)) ? sign : 0;
-    }
-
-    i64 line_step(const SparseVector &move) {
-        i64 low = -INT64_MAX, high = INT64_MAX;
-        for (const auto &[cell, entry] : move) {
-            const i64 room = entry == 1 || entry == -1 ? table[cell] : table[cell] / std::abs(entry);
-            if (entry > 0) low = std::max(low, -room);
-            else high = std::min(high, room);
+    // The probability at multiple + 1 over that at multiple, as a fraction.
+    [[gnu::always_inline]] std::pair<double, double> growth(const Move &move, i64 multiple) const {
+        if (!move.swapped || scores_.weighted) return general_growth(move, multiple);
+        const auto *rising = move.entries.data(), *falling = rising + move.swapped;
+        const double *counts = counts_.data(), taken = double(multiple), given = taken + 1;
+        double above = 1, below = 1;
+        for (int k = 0; k < move.swapped; k += 2) {
+            above *= (counts[falling[k].first] - taken) * (counts[falling[k + 1].first] - taken);
+            below *= (counts[rising[k].first] + given) * (counts[rising[k + 1].first] + given);
         }
-        if (low == high) return 0;
-        if (uniform_) return low + i64(random_.below(high - low + 1));
-        return high - low < short_line ? draw_exactly(move, low, high) : propose_near_mode(move, low, high);
+        return {above, below};
     }
 
-    // The probability at multiple + 1 over that at multiple.
-    double growth(const SparseVector &move, i64 multiple, double weight) const {
-        double above = weight, below = 1;
-        for (const auto &[cell, entry] : move) {
-            const i64 count = table[cell] + multiple * entry;
-            if (entry == 1) below *= double(count + 1);
-            else if (entry == -1) above *= double(count);
-            else return std::exp(surprise(move, multiple) - surprise(move, multiple + 1));
+    std::pair<double, double> general_growth(const Move &move, i64 multiple) const {
+        for (const auto &[cell, entry] : move.entries)
+            if (table[cell] + std::min(multiple * entry, (multiple + 1) * entry) < 0) return {entry > 0, entry < 0};
+        return {std::exp(surprise(move, multiple) - surprise(move, multiple + 1)), 1};
+    }
+
+    [[gnu::always_inline]] i64 metropolis_step(const Move &move) {
+        const i64 sign = i64(random_.next() >> 63) * 2 - 1;
+        if (uniform_) {
+            const auto stays = [&](const auto &e) { return table[e.first] + sign * e.second >= 0; };
+            return std::all_of(move.entries.begin(), move.entries.end(), stays) ? sign : 0;
         }
-        return move.size() <= 16 ? above / below : std::exp(surprise(move, multiple) - surprise(move, multiple + 1));
+        const auto [above, below] = growth(move, sign >> 1);  // a step off the fibre has a factor 0
+        const double odds[] = {above, below};
+        return random_.fraction() * odds[sign > 0] < odds[sign < 0] ? sign : 0;
     }
 
-    double log_weight(const SparseVector &move) const {
-        double sum = 0;
-        for (const auto &[cell, entry] : move) sum += double(entry) * scores_.log_weights[cell];
-        return sum;
+    i64 line_step(const Move &move) {
+        i64 back = INT64_MAX, ahead = INT64_MAX;
+        for (int k = 0; k < move.swapped; ++k) {
+            back = std::min(back, table[move.entries[k].first]);
+            ahead = std::min(ahead, table[move.entries[move.swapped + k].first]);
+        }
+        for (std::size_t k = 2 * move.swapped; k < move.entries.size(); ++k) {
+            const auto &[cell, entry] = move.entries[k];
+            i64 &room = entry > 0 ? back : ahead;
+            room = std::min(room, table[cell] / std::abs(entry));
+        }
+        if (back + ahead == 0) return 0;
+        if (uniform_) return i64(random_.below(back + ahead + 1)) - back;
+        return back + ahead < short_line ? draw_exactly(move, -back, ahead) : propose_near_mode(move, -back, ahead);
     }
 
-    i64 draw_exactly(const SparseVector &move, i64 low, i64 high) {
+    i64 draw_exactly(const Move &move, i64 low, i64 high) {
         double ends[short_line], mass = ends[0] = 1;
-        const double logarithm = log_weight(move), weight = logarithm == 0 ? 1 : std::exp(logarithm);
-        for (i64 k = low; k < high; ++k) ends[k - low + 1] = ends[k - low] + (mass *= growth(move, k, weight));
+        for (i64 k = low; k < high; ++k) {
+            const auto [above, below] = growth(move, k);
+            ends[k - low + 1] = ends[k - low] + (mass *= above / below);
+        }
         if (!std::isfinite(ends[high - low])) return propose_near_mode(move, low, high);
         const double place = random_.fraction() * ends[high - low];
         i64 chosen = low;
@@ -110,22 +132,20 @@ class Chain {
     }
 
     // A Metropolis-Hastings step with a two-sided geometric proposal that depends on the line alone.
-    i64 propose_near_mode(const SparseVector &move, i64 low, i64 high) {
-        const double logarithm = log_weight(move), weight = logarithm == 0 ? 1 : std::exp(logarithm);
+    i64 propose_near_mode(const Move &move, i64 low, i64 high) {
         i64 mode = low;
-        for (i64 top = high; mode < top;) {
-            const i64 middle = mode + (top - mode) / 2;
-            if (growth(move, middle, weight) > 1) mode = middle + 1;
-            else top = middle;
+        for (i64 places = high - low + 1; places > 1; places -= places / 2) {
+            const auto [above, below] = growth(move, mode + places / 2 - 1);
+            mode += above > below ? places / 2 : 0;
         }
         double curvature = 0;
-        for (const auto &[cell, entry] : move) curvature += double(entry) * double(entry) / double(table[cell] + mode * entry + 1);
+        for (const auto &[cell, entry] : move.entries) curvature += double(entry) * double(entry) / double(table[cell] + mode * entry + 1);
         const double decay = std::min(1.15 * std::sqrt(curvature), 3.0);
         const u64 bits = random_.next();
         const i64 distance = i64(std::min(-std::log(1 - double(i64(bits >> 11)) * 0x1p-53) / decay, 1e18));
-        const i64 proposal = bits & 1 ? mode + distance : mode - distance;
+        const i64 proposal = mode + (i64(bits & 1) * 2 - 1) * distance;
         // Both signs give distance 0, so the mode is proposed twice as often as the slope alone would say.
-        const auto log_proposal = [&](i64 k) { return (k == mode ? M_LN2 : 0) - decay * double(std::abs(k - mode)); };
+        const auto log_proposal = [&](i64 k) { return (k == mode) * M_LN2 - decay * double(std::abs(k - mode)); };
         if (proposal < low || proposal > high || proposal == 0) return 0;
         return accept(surprise(move, 0) - surprise(move, proposal) + log_proposal(0) - log_proposal(proposal)) ? proposal : 0;
     }
@@ -133,7 +153,8 @@ class Chain {
     const Scores &scores_;
     bool uniform_, along_lines_;
     Generator random_;
-    SparseVector scratch_;
+    Move scratch_;
+    std::vector<double> counts_, terms_;  // each cell's count as a float, and its part of the statistic
     double statistic_ = 0;
     i64 until_refresh_ = 0;
 };
@@ -142,7 +163,7 @@ class Chain {
 
 void bind_chains(nb::module_ &module) {
     nb::class_<Scores>(module, "Scores").def(nb::init<int, Counts, std::vector<double>, std::vector<double>>());
-    nb::class_<Moves>(module, "Moves").def(nb::init<std::vector<SparseVector>, std::vector<Block>>());
+    nb::class_<Moves>(module, "Moves").def(nb::init<const std::vector<SparseVector> &, std::vector<Block>>());
     nb::class_<Chain>(module, "Chain")
         .def(nb::init<const Scores &, Counts, bool, bool, u64>(), nb::keep_alive<1, 2>())
         .def_ro("accepted", &Chain::accepted)

@@ -9,46 +9,60 @@
 // layers, rows, columns, and the cell at each place; -1 is a structural zero
 using Block = std::tuple<int, int, int, std::vector<int>>;
 
+struct Move {
+    SparseVector entries;
+    // Where a short move adds 1 to an even number of cells, which come first, and takes 1 from as many: that number.
+    int swapped = 0;
+
+    Move() = default;
+    explicit Move(SparseVector given) : entries(std::move(given)) {
+        const auto falling = std::stable_partition(entries.begin(), entries.end(), [](const auto &e) { return e.second > 0; });
+        const bool units = std::all_of(entries.begin(), entries.end(), [](const auto &e) { return std::abs(e.second) == 1; });
+        if (units && entries.size() <= 32 && entries.size() % 4 == 0 && falling - entries.begin() == entries.end() - falling) swapped = int(entries.size()) / 2;
+    }
+};
+
 class Moves {
   public:
-    Moves(std::vector<SparseVector> listed, std::vector<Block> blocks) : listed_(std::move(listed)), blocks_(std::move(blocks)) {
-        double total = double(listed_.size());
+    Moves(const std::vector<SparseVector> &listed, std::vector<Block> blocks)
+        : listed_(listed.begin(), listed.end()), blocks_(std::move(blocks)), listed_share_(double(listed.size())), total_(listed_share_) {
         for (const auto &[layers, rows, columns, cells] : blocks_) {
-            starts_.push_back(total);
-            total += double(layers) * rows * (rows - 1) * columns * (columns - 1) / 4;
+            starts_.push_back(total_);
+            total_ += double(layers) * rows * (rows - 1) * columns * (columns - 1) / 4;
         }
-        total_ = total;
     }
 
-    // A uniform move, which is empty if it would touch a structural zero. `scratch` may hold it.
-    const SparseVector &draw(Generator &random, SparseVector &scratch) const {
-        scratch.clear();
-        if (total_ == 0) return scratch;
+    // A uniform move, which `scratch` may hold; none if it would touch a structural zero.
+    const Move *draw(Generator &random, Move &scratch) const {
         const double place = blocks_.empty() ? 0 : random.fraction() * total_;
-        if (place < double(listed_.size())) return listed_[random.below(listed_.size())];
+        if (place < listed_share_) return &listed_[random.below(listed_.size())];
+        return blocks_.empty() ? nullptr : draw_swap(random, place, scratch);
+    }
+
+  private:
+    const Move *draw_swap(Generator &random, double place, Move &scratch) const {
         const auto &[layers, rows, columns, cells] = blocks_[std::upper_bound(starts_.begin(), starts_.end(), place) - starts_.begin() - 1];
         const int *layer = &cells[(layers > 1 ? random.below(layers) : 0) * rows * columns];
         const auto [top, bottom] = two_of(rows, random);
         const auto [left, right] = two_of(columns, random);
-        const int corners[] = {layer[top * columns + left], layer[bottom * columns + right], layer[top * columns + right],
-                               layer[bottom * columns + left]};
-        if (*std::min_element(corners, corners + 4) < 0) return scratch;
-        for (int k = 0; k < 4; ++k) {  // in a symmetric block, corners may coincide
-            const auto same = std::find_if(scratch.begin(), scratch.end(), [&](const auto &e) { return e.first == corners[k]; });
-            if (same == scratch.end()) scratch.emplace_back(corners[k], k < 2 ? 1 : -1);
-            else if ((same->second += k < 2 ? 1 : -1) == 0) scratch.erase(same);
-        }
-        return scratch;
+        const int a = layer[top * columns + left], b = layer[bottom * columns + right];
+        const int c = layer[top * columns + right], d = layer[bottom * columns + left];
+        if ((a | b | c | d) < 0) return nullptr;
+        // In a symmetric block, two opposite corners may be one cell.
+        scratch.swapped = a == b || c == d ? 0 : 2;
+        if (a == b) scratch.entries = {{a, 2}, {c, -1}, {d, -1}};
+        else if (c == d) scratch.entries = {{a, 1}, {b, 1}, {c, -2}};
+        else scratch.entries = {{a, 1}, {b, 1}, {c, -1}, {d, -1}};
+        return &scratch;
     }
 
-  private:
     static std::pair<int, int> two_of(int count, Generator &random) {
         const int first = int(random.below(count)), second = int(random.below(count - 1));
         return {first, second + (second >= first)};
     }
 
-    std::vector<SparseVector> listed_;
+    std::vector<Move> listed_;
     std::vector<Block> blocks_;
     std::vector<double> starts_;
-    double total_;
+    double listed_share_, total_;
 };

@@ -15,38 +15,33 @@ enum class Statistic { probability, pearson, likelihood_ratio, freeman_tukey };
 // Everything is measured from a reference table, so that huge counts lose no precision.
 class Scores {
   public:
-    const std::vector<double> log_weights;
+    bool weighted = false;
 
     Scores(int statistic, Counts reference, std::vector<double> fitted, std::vector<double> log_weights)
-        : log_weights(std::move(log_weights)), statistic_(Statistic(statistic)), reference_(std::move(reference)),
+        : log_weights_(std::move(log_weights)), statistic_(Statistic(statistic)), reference_(std::move(reference)),
           fitted_(std::move(fitted)), surprises_(reference_.size() * window), terms_(surprises_.size()) {
-        for (int cell = 0; cell < int(reference_.size()); ++cell)
-            for (int k = 0; k < window; ++k)
-                if (const i64 count = first(cell) + k; count >= 0) {
-                    surprises_[cell * window + k] = compute_surprise(cell, count);
-                    terms_[cell * window + k] = compute_term(cell, count);
-                }
+        for (int cell = 0; cell < int(reference_.size()); ++cell) {
+            weighted |= log_weights_[cell] != 0;
+            firsts_.push_back(std::max<i64>(0, reference_[cell] - window / 2));
+            for (int k = 0; k < window; ++k) {
+                surprises_[cell * window + k] = compute_surprise(cell, firsts_[cell] + k);
+                terms_[cell * window + k] = compute_term(cell, firsts_[cell] + k);
+            }
+        }
     }
 
     // Minus the logarithm of the cell's factor weight^count / count! in the probability.
     double surprise(int cell, i64 count) const {
-        const u64 k = count - first(cell);
+        const u64 k = count - firsts_[cell];
         return k < window ? surprises_[std::size_t(cell) * window + k] : compute_surprise(cell, count);
     }
     double term(int cell, i64 count) const {
-        const u64 k = count - first(cell);
+        const u64 k = count - firsts_[cell];
         return k < window ? terms_[std::size_t(cell) * window + k] : compute_term(cell, count);
-    }
-    double statistic(const Counts &table) const {
-        double sum = 0;
-        for (int cell = 0; cell < int(table.size()); ++cell) sum += term(cell, table[cell]);
-        return sum;
     }
 
   private:
     static constexpr int window = 128;  // counts around the reference whose values are kept
-
-    i64 first(int cell) const { return std::max<i64>(0, reference_[cell] - window / 2); }
 
     // log(a! / b!)
     static double log_factorial_ratio(i64 a, i64 b) {
@@ -57,11 +52,11 @@ class Scores {
         return (y + 0.5) * std::log1p(step / y) + step * (std::log(x) - 1) + tail(x) - tail(y);  // Stirling's series
     }
 
-    double compute_surprise(int cell, i64 count) const {
-        return log_factorial_ratio(count, reference_[cell]) - double(count - reference_[cell]) * log_weights[cell];
+    [[gnu::noinline]] double compute_surprise(int cell, i64 count) const {
+        return log_factorial_ratio(count, reference_[cell]) - double(count - reference_[cell]) * log_weights_[cell];
     }
 
-    double compute_term(int cell, i64 count) const {
+    [[gnu::noinline]] double compute_term(int cell, i64 count) const {
         if (statistic_ == Statistic::probability) return compute_surprise(cell, count);
         return discrepancy(double(count), fitted_[cell]) - discrepancy(double(reference_[cell]), fitted_[cell]);
     }
@@ -75,7 +70,8 @@ class Scores {
         return 4 * root_gap * root_gap;
     }
 
+    std::vector<double> log_weights_;
     Statistic statistic_;
-    Counts reference_;
+    Counts reference_, firsts_;
     std::vector<double> fitted_, surprises_, terms_;
 };
