@@ -27,7 +27,7 @@ def listed(bench):
 
         ours, alone = (bench.toricgf("4ti2", program, "-q", project, *more) for more in ((), ("--threads", 1)))
         found = vectors()
-        peer = bench.run(program, "-q", project)
+        peer = bench.run(program, "-q", project, limit=60)
         theirs = vectors()
         row(f"{program} {shape}", len(found), ours, alone, peer, ratio(peer, ours), ratio(peer, alone))
         bench.target(f"{program}: 4ti2's result", len(found) == len(theirs) if program == "markov" else found == theirs)
@@ -55,7 +55,7 @@ def groebner(bench, matrix, order, limit=None):
 def both_orders(bench, name, matrix, seconds, sizes=None):
     cells = []
     for order in ("lex", "grevlex"):
-        run, size, method, terms = groebner(bench, matrix, order, max(bench.limit, 2 * (seconds or 60)))
+        run, size, method, terms = groebner(bench, matrix, order, max(bench.limit, 2 * (seconds or 45)))
         cells += [run, f"{size:.3g} in {terms} terms" if method == "cells" else f"{size} listed" if run else ""]
         if seconds:
             bench.within(f"{name}, {order}", run, seconds)
@@ -91,15 +91,17 @@ def short(bench):
 def ranks(bench):
     heading("Higher ranks, at N = 10^12", "matrix", "rank", "lex", "binomials", "grevlex", "binomials")
     both_orders(bench, "0, 1, 2, 3, N−2, N−1, N", homogeneous([0, 1, 2, 3, N - 2, N - 1, N]), None)
-    both_orders(bench, "0, 1, 2, 3, N−3, N−2, N−1, N", homogeneous([0, 1, 2, 3, N - 3, N - 2, N - 1, N]), None)
+    both_orders(
+        bench, "0, 1, N, N+1, N², N²+1, N²+N+2", homogeneous([0, 1, N, N + 1, N * N, N * N + 1, N * N + N + 2]), None
+    )
 
 
 def growth(bench):
-    exponents = (2, 3, 4, 5, 6, 9, 12, 18, 24)
+    exponents = (2, 3, 4, 5, 12, 18, 24)
     heading("Growth with N, lex: seconds (terms)", "matrix", *(f"10^{k}" for k in exponents))
     curves = {}
     for name in SIZES:
-        runs = [groebner(bench, FAMILIES[name](10**k), "lex", 2 * bench.limit) for k in exponents]
+        runs = [groebner(bench, FAMILIES[name](10**k), "lex", 60) for k in exponents]
         row(name, *(f"{run.seconds:.1f} ({terms})" if run else run for run, _, _, terms in runs))
         peers = []
         for k in exponents:

@@ -25,7 +25,7 @@ def counts(bench):
     ratios = []
     for name in (*HEADLINE, "table_3x3x3", "prob8", "genotype_7x7", "cross_8"):
         path = bench.case("polytopes", f"{name}.latte")
-        ours, alone = bench.toricgf("count", path), bench.toricgf("count", path, "--threads", 1)
+        ours, alone = (bench.toricgf("count", path, *more, limit=60) for more in ((), ("--threads", 1)))
         latte, barvinok = bench.run("count", path), bench.script("barvinok_count.py", isl_set(name), peer=True)
         faster = min(latte, barvinok, key=lambda run: (run.state in ("failed", "absent"), run.seconds))
         row(name, ours, alone, latte, barvinok, ratio(faster, ours), ratio(faster, alone))
@@ -86,7 +86,7 @@ def cliffs(bench):
     heading("Awkward polytopes", "case", "toricgf", "LattE", "ratio")
     for name, rows, vrep in awkward_polytopes():
         words = ["--vrep"] * vrep + [bench.file("awkward", with_header(rows))]
-        ours, latte = bench.toricgf("count", *words), bench.run("count", *words)
+        ours, latte = bench.toricgf("count", *words), bench.run("count", *words, limit=bench.limit / 4)
         row(name, ours, latte, ratio(latte, ours))
         bench.target(f"{name}: no slower than LattE", ours and ours.seconds <= max(1, latte.seconds))
         bench.target(
@@ -112,7 +112,7 @@ def series(bench):
     for position, name in enumerate(("magic_5x5", "birkhoff_5", "hypersimplex_12_6", "magic_3x3x3x3", "cross_8")):
         path = bench.case("polytopes", f"{name}.latte")
         ours, alone = bench.toricgf("ehrhart", path), bench.toricgf("ehrhart", path, "--threads", 1)
-        peer = bench.run("normaliz", "-x=2", bench.file("cone.in", normaliz_input(name)), limit=2 * bench.limit)
+        peer = bench.run("normaliz", "-x=2", bench.file("cone.in", normaliz_input(name)), limit=1.5 * bench.limit)
         row(name, ours, alone, peer, ratio(peer, ours), ratio(peer, alone))
         bench.within(name, ours, 60)
         bench.target(f"{name}: 3× Normaliz", position > 2 or peer.seconds >= 3 * ours.seconds)

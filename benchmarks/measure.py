@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 ROOT = Path(__file__).parent.parent
 CASES = ROOT / "paper_checks" / "cases"
-REPEATS, REPEAT_BELOW_SECONDS = 3, 3
+REPEATS, REPEAT_BELOW_SECONDS = 3, 1.5
 
 
 class Run(NamedTuple):

@@ -12,15 +12,16 @@ def programs(bench):
     for name, optimum in OPTIMA.items():
         path, cost = (bench.case("polytopes", f"{name}.latte{ending}") for ending in ("", ".cost"))
         auto, cone = (
-            bench.toricgf("maximize", path, "--method", method, "--json") for method in ("auto", "single-cone")
+            bench.toricgf("maximize", path, "--method", method, "--json", limit=60)
+            for method in ("auto", "single-cone")
         )
-        latte = bench.run("latte-maximize", path, limit=bench.limit / 2)
+        latte = bench.run("latte-maximize", path, limit=max(bench.limit / 4, 2 * cone.seconds))
         weights = (bench.folder / cost).read_text().split()[2:]
         highs = bench.script(
             "highs_knapsack.py",
             json.dumps([read_latte(name)[1][0], list(map(int, weights))]),
             peer=True,
-            limit=bench.limit / 2,
+            limit=bench.limit / 4,
         )
         answer = json.loads(highs.output) if highs else ""
         row(

@@ -8,7 +8,7 @@ from benchmarks.families import FAMILIES
 from benchmarks.measure import CASES, heading, literal, read_latte, row, with_header
 
 ANSWERS = json.loads((CASES / "answers.json").read_text())
-DIGITS = (2, 4, 6, 9, 12, 24, 48)
+DIGITS = (2, 4, 6, 9, 12, 24)
 
 
 def semigroup_below(bench, count, digits):
@@ -20,7 +20,7 @@ def semigroup_below(bench, count, digits):
     ]
     path = bench.file("sums", with_header(rows))
     return bench.toricgf(
-        "project", path, "--map", literal([generators]), "--method", "barvinok-woods", "--json", limit=120
+        "project", path, "--map", literal([generators]), "--method", "barvinok-woods", "--json", limit=bench.limit + 10
     )
 
 

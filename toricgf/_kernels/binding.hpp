@@ -31,7 +31,7 @@ template <> struct type_caster<Wide> {
         return wide_to_python(source).release();
     }
 };
-}  // namespace nanobind::detail
+} // namespace nanobind::detail
 
 // Throws Overflow if an argument converted on this thread since the last call was too large.
 void require_arguments_fit();
@@ -44,7 +44,7 @@ class Interrupts {
     // Returns whether it was time to look.
     bool poll() {
         const auto now = Clock::now();
-        if (now - last_ < std::chrono::milliseconds(50)) return false;
+        if (now - last_ < std::chrono::milliseconds(25)) return false;
         last_ = now;
         nb::gil_scoped_acquire gil;
         if (PyErr_CheckSignals() != 0) throw nb::python_error();

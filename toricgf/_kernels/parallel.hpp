@@ -1,4 +1,4 @@
-// A parallel loop whose workers stop together on an error, on Ctrl-C, or when the job's budget is spent.
+// A parallel loop whose workers stop together on an error or on Ctrl-C.
 #pragma once
 
 #include <atomic>
@@ -7,12 +7,10 @@
 
 #include "binding.hpp"
 
-struct BudgetSpent {};
-
 class Crew {
   public:
-    // `report` is called now and then with the job's size so far. A negative budget is no limit.
-    Crew(int threads, i64 budget, nb::handle report) : threads_(threads), budget_(budget), report_(report) {}
+    // `report` is called now and then with the job's size so far. It may raise, to stop the job.
+    Crew(int threads, nb::handle report) : threads_(threads), report_(report) {}
 
     int threads() const { return threads_; }
     std::size_t size = 0;
@@ -22,11 +20,8 @@ class Crew {
         if (stopping_.load(std::memory_order_relaxed)) throw Cancelled();
         thread_local i64 unreported = 0;
         if ((unreported += work) < 20000) return;
-        if ((spent_ += std::exchange(unreported, 0)) > budget_ && budget_ >= 0) throw BudgetSpent();
-        if (std::this_thread::get_id() == leader_ && interrupts_.poll()) {
-            nb::gil_scoped_acquire gil;
-            report_(size);
-        }
+        unreported = 0;
+        if (std::this_thread::get_id() == leader_) look_up();
     }
 
     // Calls body(index, worker) for every index.
@@ -41,7 +36,7 @@ class Crew {
                 // The leader alone can see Ctrl-C, so it keeps looking while a helper's last task runs long.
                 for (int spins = 0; worker == 0 && helping > 0; ++spins) {
                     if (spins < 2000) std::this_thread::yield();
-                    else std::this_thread::sleep_for(std::chrono::microseconds(200)), interrupts_.poll();
+                    else std::this_thread::sleep_for(std::chrono::microseconds(200)), look_up();
                 }
             } catch (const Cancelled &) {
             } catch (...) {
@@ -64,10 +59,14 @@ class Crew {
   private:
     struct Cancelled {};
 
+    void look_up() {
+        if (!interrupts_.poll()) return;
+        nb::gil_scoped_acquire gil;
+        if (report_.is_valid()) report_(size);
+    }
+
     int threads_;
-    i64 budget_;
     nb::handle report_;
-    std::atomic<i64> spent_ = 0;
     std::atomic<bool> stopping_ = false;
     std::thread::id leader_ = std::this_thread::get_id();
     Interrupts interrupts_;

@@ -45,7 +45,7 @@ def exact_reduced_basis(problem: Problem, effort: Effort) -> list[Vector]:
     def divide(vector: Vector) -> Vector | None:
         """Subtract the largest multiple of an element whose lead divides the positive part."""
         monomial = problem.lead(vector)
-        effort.spend(len(leads), len(leads))
+        effort.report(len(leads))
         for element, lead in leads.items():
             if divides(lead, monomial):
                 return subtract(vector, scale(min(m // e for m, e in zip(monomial, lead) if e), element))

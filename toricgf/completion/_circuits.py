@@ -11,7 +11,7 @@ from toricgf.completion._graver import graver_basis
 from toricgf.lattice._vectors import Rows, Vector, identity, lex_positive, primitive
 
 _FEW_SUBSETS = 20_000
-_SUBSET_COST = 20_000  # in the units of a completion's budget
+_SECONDS_FOR_A_SUBSET = 2e-5
 
 
 def circuits(basis: Rows) -> list[Vector]:
@@ -22,7 +22,7 @@ def circuits(basis: Rows) -> list[Vector]:
     subsets = comb(length, rank - 1)
     if subsets > _FEW_SUBSETS:
         with suppress(BudgetSpent):
-            return of_minimal_support(graver_basis(basis, min(subsets * _SUBSET_COST // length, 2**62)))
+            return of_minimal_support(graver_basis(basis, min(subsets, 10**18) * _SECONDS_FOR_A_SUBSET))
     found = set()
     with Progress("circuits", "vectors") as progress:
         # Each vector carries its coefficients, so that it stays primitive in the lattice.

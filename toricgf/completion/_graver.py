@@ -14,7 +14,7 @@ from toricgf.lattice._linear import hermite_basis
 from toricgf.lattice._vectors import Row, Rows, Vector, lex_positive, negate, scale, subtract, transpose
 
 
-def graver_basis(basis: Rows, budget: int | None = None) -> list[Vector]:
+def graver_basis(basis: Rows, budget: float | None = None) -> list[Vector]:
     """One of each pair ±v. Raises BudgetSpent."""
     if not basis:
         return []
@@ -53,7 +53,7 @@ def exact_lift(elements: Rows, earlier: Sequence[int], column: int, effort: Effo
     seen = (*earlier, column)
 
     def admit(vector: Row) -> None:
-        effort.spend(len(known), len(known) // 2)
+        effort.report(len(known) // 2)
         for other in known:
             if vector[column] * other[column] > 0 and all(vector[k] * other[k] <= 0 for k in earlier):
                 difference = subtract(vector, other)
@@ -65,7 +65,7 @@ def exact_lift(elements: Rows, earlier: Sequence[int], column: int, effort: Effo
     added = []
     while sums:
         vector = heappop(sums)[1]
-        effort.spend(len(known), len(known) // 2)
+        effort.report(len(known) // 2)
         if not any(all(0 <= g[k] <= vector[k] or vector[k] <= g[k] <= 0 for k in seen) for g in known):
             added.append(vector)
             admit(vector)

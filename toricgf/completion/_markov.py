@@ -22,7 +22,7 @@ from toricgf.lattice._vectors import Rows, Vector, combine, divides, positive_pa
 _STANDARD = -1
 
 
-def markov_basis(basis: Rows, truncation: Truncation | None = None, budget: int | None = None) -> list[Vector]:
+def markov_basis(basis: Rows, truncation: Truncation | None = None, budget: float | None = None) -> list[Vector]:
     """A Markov basis from which no move can be dropped. Raises BudgetSpent."""
     if not basis:
         return []

@@ -31,7 +31,7 @@ def groebner_basis(
     *,
     constrained: Sequence[int] | None = None,
     truncation: Truncation | None = None,
-    budget: int | None = None,
+    budget: float | None = None,
 ) -> list[Vector]:
     """The reduced basis of the lattice with this reduced basis; with no order, the one that lifting ends on.
 

@@ -32,7 +32,8 @@ from toricgf.polyhedra._elimination import along, shadow
 from toricgf.polyhedra._flat_search import find_point, rounding_basis, tightened
 from toricgf.polyhedra._linear_programs import feasible_vertex, maxima, maximum, survey
 from toricgf.polyhedra._region import Region, inhabited
-from toricgf.polyhedra._witness_cuts import Witnesses, partition
+from toricgf.polyhedra._witness_cuts import partition
+from toricgf.polyhedra._witnesses import Witnesses
 
 CUTS_PER_DIFFERENCE = 40
 

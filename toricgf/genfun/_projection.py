@@ -12,7 +12,7 @@ from toricgf.lattice._vectors import Matrix, positive_part, transpose
 from toricgf.polyhedra._elimination import along
 from toricgf.polyhedra._region import Region, inhabited
 
-_TEST_SET_BUDGET = 100_000_000
+_TEST_SET_SECONDS = 1.0
 _MOST_BOXES = 20_000
 
 
@@ -38,7 +38,7 @@ def _by_test_set(polytope: Region, fibre: Matrix, limited: bool) -> list[Weighte
     moving = [row for row in polytope.rows if any(along(row, vector) for vector in fibre)]
     lattice = lll([[along(row, vector) for row in moving] for vector in fibre])
     try:
-        moves = groebner_basis(lattice, None, budget=_TEST_SET_BUDGET if limited else None)
+        moves = groebner_basis(lattice, None, budget=_TEST_SET_SECONDS if limited else None)
     except BudgetSpent:
         return None
     found = standard_boxes([positive_part(move) for move in moves], len(moving))

@@ -1,6 +1,6 @@
 """Terms c·z^u / ∏(1 − z^b), and the identities that rewrite a sum of them."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 from itertools import count
 from random import Random

@@ -1,12 +1,14 @@
-"""Estimates of how much of a polytope a cut covers. They rank cuts that are all valid, and decide nothing."""
+"""How much of a polytope a cut covers. The floating-point estimates only rank cuts that are all valid."""
 
+from collections.abc import Sequence
 from functools import cache
 from math import log2
+from operator import mul
 
 import numpy as np
 from numpy.typing import NDArray
 
-from toricgf.lattice._vectors import Rows
+from toricgf.lattice._vectors import Matrix, Row, Rows, dot
 from toricgf.polyhedra._hull import generators
 
 _SAMPLES = 192
@@ -22,34 +24,45 @@ def _mixtures(vertices: int) -> NDArray[np.float64]:
 
 
 class Coverage:
-    """For a polytope that holds the origin."""
+    """For a polytope that holds the origin. A cut is slacks[i] + normals[i]·t ≥ 0, with no negative slack."""
 
     def __init__(self, rows: Rows, dimension: int) -> None:
-        vertices = generators(rows, dimension)
+        vertices = self._vertices = generators(rows, dimension)
         self._reach = [1 + max(abs(v[j]) // v[0] for v in vertices) for j in range(1, dimension + 1)]
         scaled = [[entry / (v[0] * reach) for entry, reach in zip(v[1:], self._reach)] for v in vertices]
-        points = _mixtures(len(vertices)) @ np.array(scaled)
+        self._points = (_mixtures(len(vertices)) @ np.array(scaled)).T
         for j, reach in enumerate(self._reach):
             if reach < _FEW_LEVELS:
-                points[:, j] = np.round(points[:, j] * reach) / reach
-        self._points = np.vstack([np.ones(len(points)), points.T])
-        self._points = self._points[:, self._inside(rows)]
+                self._points[j] = np.round(self._points[j] * reach) / reach
+        self._known: dict[Matrix, tuple[list[int], NDArray[np.float64]]] = {}
+        self._points = self._points[:, self._inside([row[0] for row in rows], tuple(tuple(row[1:]) for row in rows))]
+        self._known.clear()
         self.samples = self._points.shape[1]
 
-    def _inside(self, rows: Rows) -> NDArray[np.bool_]:
-        scaled = []
-        for constant, *slopes in rows:
-            row = [2 * constant + 1, *(2 * slope * reach for slope, reach in zip(slopes, self._reach))]
-            size = max(map(abs, row))
-            scaled.append([entry / size for entry in row])
-        inside: NDArray[np.bool_] = (np.array(scaled) @ self._points >= -1e-13).all(axis=0)
+    def _inside(self, slacks: Row, normals: Matrix) -> NDArray[np.bool_]:
+        if normals not in self._known:
+            stretched = [list(map(mul, normal, self._reach)) for normal in normals]
+            sizes = [sum(map(abs, row)) or 1 for row in stretched]
+            falls = np.array([[-entry / size for entry in row] for row, size in zip(stretched, sizes)]) @ self._points
+            self._known[normals] = sizes, falls - 1e-13
+        sizes, falls = self._known[normals]
+        room = np.array([(2 * min(slack, size) + 1) / (2 * size) for slack, size in zip(slacks, sizes)])
+        inside: NDArray[np.bool_] = (falls <= room[:, None]).all(axis=0)
         return inside
 
-    def score(self, cut: Rows) -> tuple[int, float]:
-        """How many samples the cut holds, and the logarithm of its extent along the axes."""
-        extent = 0.0
-        for j, reach in enumerate(self._reach, 1):
-            ahead = min((row[0] // -row[j] for row in cut if row[j] < 0), default=reach)
-            behind = min((row[0] // row[j] for row in cut if row[j] > 0), default=reach)
-            extent += log2(1 + min(ahead, reach) + min(behind, reach))
-        return int(np.count_nonzero(self._inside(cut))), extent
+    def covered(self, slacks: Row, normals: Matrix) -> int:
+        """How many of the samples the cut holds."""
+        return int(np.count_nonzero(self._inside(slacks, normals)))
+
+    def is_whole(self, cut: Rows) -> bool:
+        """Exactly: whether no row of the cut falls to −1 on the polytope."""
+        return all(dot(row, vertex) + vertex[0] > 0 for row in cut for vertex in self._vertices)
+
+    def extent(self, slacks: Row, normals: Sequence[Row]) -> float:
+        """The logarithm of the cut's size along the axes, for cuts that the samples don't tell apart."""
+        total = 0.0
+        for reach, slopes in zip(self._reach, zip(*normals)):
+            ahead = min([reach] + [slack // -slope for slack, slope in zip(slacks, slopes) if slope < 0])
+            behind = min([reach] + [slack // slope for slack, slope in zip(slacks, slopes) if slope > 0])
+            total += log2(1 + ahead + behind)
+        return total

@@ -4,15 +4,17 @@ Scale each constraint by its largest slack. In that norm the polytope is round, 
 the number of constraints alone, so the last coordinate of an LLL-reduced basis is a nearly flattest direction.
 A flat polytope has few levels to try, and a wide one has a point on a level near its middle.
 
-To minimize over a wide polytope, search windows of the objective that start just wide enough to be flat, and double.
+To minimize over a wide polytope, bisect the logarithm of the objective's excess over its real minimum. Once that is
+known within a factor of two, the better points lie in twice a lattice-free body, which is flat.
 """
 
 from collections.abc import Iterator, Sequence
-from math import gcd, prod
+from math import gcd, isqrt, prod
 from typing import NamedTuple
 
 from toricgf._errors import UnboundedError
 from toricgf._kernels import native
+from toricgf._runtime._settings import settings
 from toricgf.lattice._linear import reduced_under
 from toricgf.lattice._vectors import Matrix, Row, Rows, Vector, apply, negate, unit
 from toricgf.polyhedra._linear_programs import integer_ranges, maxima, maximum
@@ -29,6 +31,14 @@ def find_point(rows: Rows, dimension: int) -> Vector | None:
 def least_point(rows: Rows, dimension: int, objective: Row) -> Vector | None:
     """An integer point that minimizes the affine objective, if there is any integer point."""
     return _solve(rows, dimension, objective)
+
+
+def least_points(rows: Rows, dimension: int, objectives: Rows) -> list[Vector]:
+    """The same for several objectives at once, on all threads, over a polytope that has an integer point."""
+    try:
+        return list(map(tuple, native.least_points(rows, dimension, objectives, settings().threads)))
+    except OverflowError:
+        return [exact_least_point(rows, dimension, objective)[1] or () for objective in objectives]
 
 
 def _solve(rows: Rows, dimension: int, objective: Row | None) -> Vector | None:
@@ -85,10 +95,9 @@ class _Node(NamedTuple):
     rows: Matrix
     outputs: Matrix  # the objective, then the caller's coordinates
 
-    def between(self, low: int | None, high: int) -> "_Node":
+    def capped(self, bound: int) -> "_Node":
         constant, *slope = self.outputs[0]
-        floor = () if low is None else ((constant - low, *slope),)
-        return _Node((*self.rows, *floor, (high - constant, *negate(slope))), self.outputs)
+        return _Node((*self.rows, (bound - constant, *negate(slope))), self.outputs)
 
 
 def exact_least_point(rows: Rows, dimension: int, objective: Row | None) -> tuple[bool, Vector | None]:
@@ -101,7 +110,7 @@ def exact_least_point(rows: Rows, dimension: int, objective: Row | None) -> tupl
     return True, found and found[1:]
 
 
-def _search(node: _Node, minimizing: bool) -> Vector | None:
+def _search(node: _Node, minimizing: bool, known_flat: bool = False) -> Vector | None:
     rows, dimension = tightened(node.rows), len(node.outputs[0]) - 1
     if rows is None:
         return None
@@ -123,15 +132,14 @@ def _search(node: _Node, minimizing: bool) -> Vector | None:
         return None
     if minimizing and dimension == 1:
         first = last = first if node.outputs[0][1] > 0 else last
-    if not minimizing or last - first <= dimension + 1 or low == high:
+    if not minimizing or known_flat or last - first <= dimension or low == high:
         return _branch(node, first, last, low if minimizing else None)
-    best = _branch(node, first, last, None)
-    span = (high - low) // (last - first)
-    while best and low < best[0]:
-        if found := _search(node.between(low, min(low + span, best[0] - 1)), True):
-            return found
-        low, span = low + span + 1, 2 * span + 1
-    return best
+    best, least = _branch(node, first, last, None), 0
+    while best and best[0] - low > 2 * least:
+        probe = isqrt(least * (best[0] - low))
+        found = _search(node.capped(low + probe), False)
+        best, least = (found, least) if found else (best, probe + 1)
+    return best and (_search(node.capped(best[0] - 1), True, known_flat=True) or best)
 
 
 def _branch(node: _Node, first: int, last: int, lower_bound: int | None) -> Vector | None:
@@ -139,7 +147,7 @@ def _branch(node: _Node, first: int, last: int, lower_bound: int | None) -> Vect
     best = None
     for level in _from_the_middle(first, last):
         piece = _Node(fix_last(node.rows, level), fix_last(node.outputs, level))
-        best = _search(piece.between(None, best[0] - 1) if best else piece, lower_bound is not None) or best
+        best = _search(piece.capped(best[0] - 1) if best else piece, lower_bound is not None) or best
         if best and lower_bound in (None, best[0]):
             break
     return best

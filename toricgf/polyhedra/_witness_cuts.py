@@ -5,24 +5,16 @@ M then makes y₀ + M(z − z₀) a witness on a whole polyhedron around z₀. C
 remainders. Every M is valid, so choosing one only affects the number of cuts; no polynomial bound on that is proved.
 """
 
-from collections.abc import Iterator, Sequence
-from itertools import chain, zip_longest
+from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from toricgf._runtime._progress import Progress
-from toricgf.lattice._linear import coordinates, lll
-from toricgf.lattice._vectors import Matrix, Rows, Vector, add, apply, negate, scale, unit, value_at
-from toricgf.polyhedra._flat_search import find_point, least_point, tightened
+from toricgf.lattice._vectors import Matrix, Vector, value_at
+from toricgf.polyhedra._flat_search import find_point, tightened
 from toricgf.polyhedra._linear_programs import survey
 from toricgf.polyhedra._region import Region
-
-
-class Witnesses(NamedTuple):
-    """Row i says offsets[i](z) + slopes[i]·y ≥ 0, with z a cell's outer point. They bound y."""
-
-    offsets: Matrix
-    slopes: Matrix
-    basis: Matrix = ()  # of the witnesses' lattice, if it lies in z's space: then ±z plus a constant is worth a try
+from toricgf.polyhedra._witnesses import Fibre, Witnesses
 
 
 class Partition(NamedTuple):
@@ -31,7 +23,7 @@ class Partition(NamedTuple):
     undecided: list[Region]
 
 
-def partition(cells: Sequence[tuple[Region, Sequence[Witnesses]]], budget: int | None = None) -> Partition:
+def partition(cells: Sequence[tuple[Region, Sequence[Witnesses]]], budget: float | None = None) -> Partition:
     """Split bounded cells by whether a point has a witness of a kind given with its cell, within a budget of cuts."""
     waiting = [(cell, tuple(kinds)) for cell, kinds in cells]
     parts = Partition([], [], [])
@@ -59,14 +51,9 @@ def _centred(cell: Region, point: Vector) -> Region:
     return Region(cell.at(point), cell.basis, tuple((value_at(row, point), *row[1:]) for row in cell.rows))
 
 
-def _fibre(cell: Region, kind: Witnesses) -> Matrix:
-    """The constraints on the witnesses of the cell's origin."""
-    return tuple((value_at(offset, cell.origin), *slope) for offset, slope in zip(kind.offsets, kind.slopes))
-
-
 def _centred_on_witnessed(cell: Region, kinds: tuple[Witnesses, ...]) -> tuple[Region, tuple[Witnesses, ...]]:
     """Move the origin to a point with a witness, and drop the kinds that prove to have none on the way."""
-    if any(find_point(_fibre(cell, kind), len(kind.slopes[0])) is not None for kind in kinds):
+    if any(Fibre(cell, kind).has_witness for kind in kinds):
         return cell, kinds
     for i, kind in enumerate(kinds if cell.dimension else ()):
         rank = len(kind.slopes[0])
@@ -82,56 +69,15 @@ def _best_cut(cell: Region, kinds: Sequence[Witnesses]) -> Matrix:
     from toricgf.polyhedra._coverage import Coverage  # NumPy is slow to import
 
     coverage = Coverage(cell.rows, cell.dimension)
-    best: tuple[tuple[int, float], Matrix] = ((-1, 0), ())
-    for cuts in filter(None, chain.from_iterable(zip_longest(*(_candidate_cuts(cell, kind) for kind in kinds)))):
-        best = max(best, *((coverage.score(cut), cut) for cut in cuts))
-        if best[0][0] == coverage.samples and not _needed(cell, best[1]):
-            break
-    return best[1]
-
-
-def _candidate_cuts(cell: Region, kind: Witnesses) -> Iterator[set[Matrix]]:
-    """For each extreme witness of the cell's origin, the cuts of a few ways to move it along."""
-    fibre, rank = _fibre(cell, kind), len(kind.slopes[0])
-    drifts = [form[1:] for form in cell.pull(kind.offsets)]
-    motions: list[Matrix] = [((0,) * rank,) * cell.dimension]
-    if kind.basis and (same := coordinates(kind.basis, cell.basis)):
-        motions += [same, tuple(map(negate, same))]
-
-    def moving(motion: Matrix) -> list[Vector]:
-        return [add(drift, apply(motion, slope)) for drift, slope in zip(drifts, kind.slopes)]
-
-    fixed = list(map(moving, motions))
-    seen = set()
-    for objective in [scale(sign, row) for sign in (-1, 1) for row in reversed(fibre)]:
-        witness = least_point(fibre, rank, objective)
-        if witness is None:
-            return
-        if witness not in seen:
-            seen.add(witness)
-            slacks = [value_at(row, witness) for row in fibre]
-            normals = (*fixed, moving(_steady_motion(drifts, kind.slopes, slacks)))
-            yield {tuple((slack, *normal) for slack, normal in zip(slacks, each)) for each in normals}
-
-
-def _steady_motion(drifts: Rows, slopes: Rows, slacks: Sequence[int]) -> Matrix:
-    """For each step of the cell, the step of the witness that changes the slacks least, relative to their sizes."""
-    rank, steps = len(slopes[0]), len(drifts[0])
-    top = max(slacks).bit_length() + 12
-    weights = [(1 << top) // (2 * slack + 1) for slack in slacks]
-    own = [
-        (*(w * s for w, s in zip(weights, column)), *unit(rank, j), *[0] * steps)
-        for j, column in enumerate(zip(*slopes))
-    ]
-    driven = [[w * d for w, d in zip(weights, column)] for column in zip(*drifts)]
-    heavy = 1 + 16 * max(abs(entry) for row in (*own, *driven) for entry in row)
-    reduced = lll(own + [(*row, *[0] * rank, *(heavy * e for e in unit(steps, j))) for j, row in enumerate(driven)])
-    motion = [(0,) * rank] * steps
-    for row in reduced[rank:]:
-        marks = row[len(slacks) + rank :]
-        j = max(range(steps), key=lambda j: abs(marks[j]))
-        motion[j] = tuple(entry if marks[j] > 0 else -entry for entry in row[len(slacks) : len(slacks) + rank])
-    return tuple(motion)
+    fibres = [Fibre(cell, kind) for kind in kinds]
+    best: tuple[int, float, Matrix] = (-1, 0, ())
+    for slacks, normals in chain(*map(Fibre.nearby, fibres), *map(Fibre.extreme, fibres)):
+        if (covered := coverage.covered(slacks, normals)) >= best[0]:
+            cut = tuple((slack, *normal) for slack, normal in zip(slacks, normals))
+            if covered == coverage.samples and coverage.is_whole(cut):
+                return ()
+            best = max(best, (covered, coverage.extent(slacks, normals), cut))
+    return best[2]
 
 
 def _needed(cell: Region, cut: Matrix) -> Matrix:

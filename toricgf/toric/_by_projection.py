@@ -13,7 +13,7 @@ from toricgf.lattice._linear import determinant, independent_rows
 from toricgf.lattice._vectors import Rows, Vector, identity, negate, unit
 from toricgf.polyhedra._linear_programs import integer_ranges
 from toricgf.polyhedra._region import Region, inhabited
-from toricgf.polyhedra._witness_cuts import Witnesses
+from toricgf.polyhedra._witnesses import Witnesses
 from toricgf.toric._cells import SignCell, positive_witnesses
 
 

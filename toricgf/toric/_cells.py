@@ -20,7 +20,8 @@ from toricgf.lattice._orders import deciding_rows, positive_cases
 from toricgf.lattice._vectors import Matrix, Rows, Vector, apply, combine, identity, negate, scale, transpose, unit
 from toricgf.polyhedra._linear_programs import feasible_vertex
 from toricgf.polyhedra._region import Region, inhabited
-from toricgf.polyhedra._witness_cuts import Witnesses, partition
+from toricgf.polyhedra._witness_cuts import partition
+from toricgf.polyhedra._witnesses import Witnesses
 
 Signs = Sequence[int]
 
@@ -112,7 +113,7 @@ def graver_problems(basis: Rows) -> list[SignCell]:
     return problems
 
 
-def unwitnessed(problems: Sequence[SignCell], cuts: int | None) -> list[Region]:
+def unwitnessed(problems: Sequence[SignCell], cuts: float | None) -> list[Region]:
     """The basis, as disjoint polytopes of pairs (z⁺, z⁻). Raises BudgetSpent."""
     found: list[Region] = []
     with Progress("sign patterns", "patterns", len(problems)) as progress:

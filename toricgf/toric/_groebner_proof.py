@@ -9,7 +9,8 @@ from toricgf.lattice._orders import deciding_rows, order_sign, positive_cases
 from toricgf.lattice._vectors import Matrix, Rows, Vector, negate, negative_part, positive_part, subtract, unit
 from toricgf.polyhedra._double_description import set_bits
 from toricgf.polyhedra._region import Region
-from toricgf.polyhedra._witness_cuts import Witnesses, partition
+from toricgf.polyhedra._witness_cuts import partition
+from toricgf.polyhedra._witnesses import Witnesses
 from toricgf.toric._cells import sign_cells
 from toricgf.toric._lattice import Lattice
 

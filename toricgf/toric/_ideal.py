@@ -31,7 +31,7 @@ BASIS_METHODS = ("auto", "cells", "completion")
 GROEBNER_METHODS = (*BASIS_METHODS, "projection")
 NORMAL_FORM_METHODS = ("auto", "projection")
 _FEW_VARIABLES = 8
-_DIVISION_BUDGET = 2 * 10**9
+_SECONDS_FOR_A_BASIS = 10.0
 
 
 class ToricIdeal:
@@ -182,7 +182,7 @@ class ToricIdeal:
             self._normalizers[order] = partial(self._lattice.least_in_fibre, order)
             if self.lattice_rank > _FEW_VARIABLES:
                 with suppress(BudgetSpent):
-                    elements = groebner_basis(self.lattice_basis, order, budget=_DIVISION_BUDGET)
+                    elements = groebner_basis(self.lattice_basis, order, budget=_SECONDS_FOR_A_BASIS)
                     self._normalizers[order] = GroebnerBasis(self._lattice, order, "completion", elements)._least
         return self._normalizers[order]
 

@@ -21,17 +21,17 @@ from toricgf.toric._lattice import Lattice
 from toricgf.toric._merging import merged_cells
 
 Elements = Sequence[Vector] | PointSet
-Algorithm = Callable[[int | None], Elements]  # takes a budget
+Algorithm = Callable[[float | None], Elements]  # takes a budget
 
-# In the kernels' units of about a nanosecond. Above these ranks there is no limit.
-_BUDGETS = {1: 10**7, 2: 10**7, 3: 5 * 10**7, 4: 3 * 10**8, 5: 10**10, 6: 10**11}
-_PATIENCE = 30
+# Seconds of processor time, by rank. Above these ranks there is no limit.
+_BUDGETS = {1: 0.2, 2: 0.2, 3: 0.7, 4: 3.0, 5: 30.0, 6: 300.0}
+_PATIENCE = 4
 _SKEW = 30
 _MOST_CUTS = 1000  # for each sign pattern
 _MOST_MINIMIZED = 20_000
 
 
-def completion_budget(lattice: Lattice) -> int | None:
+def completion_budget(lattice: Lattice) -> float | None:
     """Huge bases come from long progressions along short vectors, so a lattice that has none gets more."""
     if lattice.rank not in _BUDGETS:
         return None
@@ -48,7 +48,7 @@ def _chosen(lattice: Lattice, method: str, listed: Algorithm, short: Algorithm) 
         turns = (
             ("completion", listed, budget),
             ("cells", short, _MOST_CUTS),
-            ("completion", listed, _PATIENCE * budget),
+            ("completion", listed, _PATIENCE**3 * budget),
         )
         for name, algorithm, allowance in turns:
             with suppress(BudgetSpent):
@@ -58,11 +58,11 @@ def _chosen(lattice: Lattice, method: str, listed: Algorithm, short: Algorithm) 
 
 
 def groebner(lattice: Lattice, order: Matrix, method: str, truncation: Truncation | None) -> tuple[str, Elements]:
-    def listed(budget: int | None) -> Elements:
+    def listed(budget: float | None) -> Elements:
         found = _project_and_lift.groebner_basis(lattice.basis, order, truncation=truncation, budget=budget)
         return _within(lattice, found, truncation)
 
-    def short(cuts: int | None) -> Elements:
+    def short(cuts: float | None) -> Elements:
         if method != "projection":
             return _groebner_cells(lattice, order, truncation, cuts)
         parts = reduced_basis(groebner_problems(lattice.basis, order, not lattice.has_finite_fibres))
@@ -75,7 +75,7 @@ def _within(lattice: Lattice, vectors: list[Vector], truncation: Truncation | No
     return [vector for vector in vectors if truncation.keeps(lattice.basis, vector)] if truncation else vectors
 
 
-def _groebner_cells(lattice: Lattice, order: Matrix, truncation: Truncation | None, cuts: int | None) -> PointSet:
+def _groebner_cells(lattice: Lattice, order: Matrix, truncation: Truncation | None, cuts: float | None) -> PointSet:
     cells = unwitnessed(groebner_problems(lattice.basis, order, not lattice.has_finite_fibres), cuts)
     if truncation:
         cells = truncated(cells, lattice.basis, truncation)
@@ -87,7 +87,7 @@ def _point_set(lattice: Lattice, cells: Sequence[Region]) -> PointSet:
 
 
 def graver(lattice: Lattice, method: str) -> tuple[str, Elements]:
-    def short(cuts: int | None) -> Elements:
+    def short(cuts: float | None) -> Elements:
         return _point_set(lattice, unwitnessed(graver_problems(lattice.basis), cuts))
 
     return _chosen(lattice, method, lambda budget: _graver.graver_basis(lattice.basis, budget), short)
@@ -96,10 +96,10 @@ def graver(lattice: Lattice, method: str) -> tuple[str, Elements]:
 def markov(lattice: Lattice, method: str, truncation: Truncation | None) -> tuple[str, Elements]:
     """The elements are listed exactly if they are minimal."""
 
-    def listed(budget: int | None) -> Elements:
+    def listed(budget: float | None) -> Elements:
         return _within(lattice, _markov.markov_basis(lattice.basis, truncation, budget), truncation)
 
-    def short(cuts: int | None) -> Elements:
+    def short(cuts: float | None) -> Elements:
         size = lattice.length
         usual = smallest = _groebner_cells(lattice, order_matrix("grevlex", size), truncation, cuts)
         if lattice.has_finite_fibres and usual.count > _MOST_MINIMIZED and any(apply(lattice.basis, (1,) * size)):

@@ -61,7 +61,9 @@ class Field {
     u64 to_integer(u64 a) const { return reduce(a); }
 
   private:
-    u64 lift(u64 difference) const { return difference + (prime & static_cast<u64>(static_cast<i64>(difference) >> 63)); }
+    u64 lift(u64 difference) const {
+        return difference + (prime & static_cast<u64>(static_cast<i64>(difference) >> 63));
+    }
     // The argument is below prime * 2^64.
     u64 reduce(u128 value) const {
         const u64 multiple = static_cast<u64>(value) * inverse_;

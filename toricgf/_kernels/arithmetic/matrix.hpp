@@ -50,6 +50,13 @@ template <class Int> struct Matrix {
     }
 };
 
+// target = entry * scale / determinant, if the entry is 0 or the determinant.
+inline bool shortcut(Wide &target, const Wide &entry, const Wide &determinant, const Wide &scale) {
+    if (entry.sign() != 0 && !(entry == determinant)) return false;
+    target = entry.sign() ? scale : entry;
+    return true;
+}
+
 // The rows of `source`, over `determinant`, are forms in some variables. Writes them, over |pivot[column]|,
 // in the variables where the form `pivot` replaces variable `column`. `target` may be `source`; `pivot` is neither's.
 template <class Int>
@@ -68,7 +75,14 @@ void exchange(Matrix<Int> &target, const Matrix<Int> &source, const Int *pivot, 
             if (to != from) std::copy_n(from, columns, to);
             continue;
         }
-        for (int k = 0; k < columns; ++k) divisor.cross(to[k], from[k], scale, factor, pivot[k]);
+        for (int k = 0; k < columns; ++k) {
+            // Zeros and the tight rows' own entries need no wide arithmetic.
+            if constexpr (std::is_same_v<Int, Wide>)
+                if (k == column ||
+                    ((factor.sign() == 0 || pivot[k].sign() == 0) && shortcut(to[k], from[k], determinant, scale)))
+                    continue;
+            divisor.cross(to[k], from[k], scale, factor, pivot[k]);
+        }
         to[column] = factor;
     }
 }

@@ -9,18 +9,19 @@ template <class Int> class Reducer {
 
   public:
     // Reduces under the norm that scales column k by weights[k]; columns past the weights ride along.
-    // The inverse row operations are applied to `dual`, if there is one.
-    void reduce(Matrix<Int> &basis, const std::vector<Real> &weights, Matrix<Int> *dual = nullptr) {
+    // The last `targets` rows are no part of the basis: they are only shortened by it.
+    void reduce(Matrix<Int> &basis, const std::vector<Real> &weights, int targets = 0) {
         width_ = int(weights.size());
         orthogonal_.reshape(basis.rows, width_);
         norms_.resize(basis.rows);
         mu_.reshape(basis.rows, basis.rows);
         for (int k = 0, steps = 0; k < basis.rows && steps < step_limit; ++steps) {
             for (int round = 0; orthogonalize(basis, weights, k) && round < round_limit; ++round)
-                if (!size_reduce(basis, k, dual)) break;
-            if (k > 0 && norms_[k] < (Real(0.9) - mu_[k][k - 1] * mu_[k][k - 1]) * norms_[k - 1]) {
+                if (!size_reduce(basis, k)) break;
+            if (k >= basis.rows - targets) {
+                norms_[k++] = 0;
+            } else if (k > 0 && norms_[k] < (Real(0.9) - mu_[k][k - 1] * mu_[k][k - 1]) * norms_[k - 1]) {
                 std::swap_ranges(basis[k], basis[k] + basis.columns, basis[k - 1]);
-                if (dual) std::swap_ranges((*dual)[k], (*dual)[k] + dual->columns, (*dual)[k - 1]);
                 --k;
             } else {
                 ++k;
@@ -50,13 +51,12 @@ template <class Int> class Reducer {
     }
 
     // Returns whether a multiplier was so large that the floats must be computed again.
-    bool size_reduce(Matrix<Int> &basis, int k, Matrix<Int> *dual) {
+    bool size_reduce(Matrix<Int> &basis, int k) {
         bool stale = false;
         for (int j = k - 1; j >= 0; --j) {
             if (std::fabs(mu_[k][j]) <= Real(0.51) || negligible(mu_[k][j], j)) continue;
             const Int multiple = Int::nearest(mu_[k][j]);
             for (int c = 0; c < basis.columns; ++c) basis[k][c] = basis[k][c] - multiple * basis[j][c];
-            for (int c = 0; dual && c < dual->columns; ++c) (*dual)[j][c] = (*dual)[j][c] + multiple * (*dual)[k][c];
             const Real real = multiple.real();
             for (int i = 0; i < j; ++i) mu_[k][i] -= real * mu_[j][i];
             mu_[k][j] -= real;

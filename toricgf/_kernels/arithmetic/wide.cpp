@@ -102,7 +102,7 @@ inline i128 small_product(const Wide &a, const Wide &b) {
     return a.negative != b.negative ? -product : product;
 }
 
-}  // namespace
+} // namespace
 
 Wide Wide::nearest(Real real) {
     if (std::fabs(real) < 9e18L) return static_cast<i64>(std::llroundl(real));

@@ -10,7 +10,7 @@ struct Wide {
     using Real = long double;
     static constexpr int capacity = 32;
 
-    int length;  // limbs in use; the top one is not zero
+    int length; // limbs in use; the top one is not zero
     bool negative;
     u64 limbs[capacity];
 
@@ -61,7 +61,7 @@ int compare(const Wide &a, const Wide &b);
 Wide operator+(const Wide &a, const Wide &b);
 Wide operator-(const Wide &a, const Wide &b);
 Wide operator*(const Wide &a, const Wide &b);
-Wide floor_div(const Wide &a, const Wide &b);  // the divisor is positive
+Wide floor_div(const Wide &a, const Wide &b); // the divisor is positive
 Wide gcd(Wide a, Wide b);
 inline bool operator==(const Wide &a, const Wide &b) { return compare(a, b) == 0; }
 inline bool operator<(const Wide &a, const Wide &b) { return compare(a, b) < 0; }

@@ -11,19 +11,20 @@ template <class Space> class BinomialSet {
 
   public:
     const Space space;
-    const std::vector<T> constrained, bounded;  // selectors
+    const std::vector<T> constrained, bounded; // selectors
 
     // A monomial, with its support and the support of its exponents above 1.
     struct Monomial {
         std::vector<T> exponents;
         std::vector<u64> support, repeated;
 
-        explicit Monomial(const Space &space) : exponents(space.stride), support(space.words()), repeated(space.words()) {}
+        explicit Monomial(const Space &space)
+            : exponents(space.stride), support(space.words()), repeated(space.words()) {}
     };
 
     BinomialSet(const Space &space, const std::vector<int> &constrained_, const std::vector<int> &bounded_)
-        : space(space), constrained(space.template selector<T>(constrained_)), bounded(space.template selector<T>(bounded_)),
-          index_(mask_of(constrained_)), scratch_(space) {}
+        : space(space), constrained(space.template selector<T>(constrained_)),
+          bounded(space.template selector<T>(bounded_)), index_(mask_of(constrained_)), scratch_(space) {}
 
     int size() const { return index_.size(); }
     bool alive(int g) const { return alive_[g]; }

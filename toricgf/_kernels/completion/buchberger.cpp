@@ -14,7 +14,7 @@ template <class Number> struct Problem {
     Vectors<Number> generators;
     Indices constrained, bounded;
     Vectors<Number> order;
-    Vectors<Number> limits;  // affine forms, constant first, that must be non-negative on a leading term
+    Vectors<Number> limits; // affine forms, constant first, that must be non-negative on a leading term
 };
 
 // Linear forms without their zero entries.
@@ -89,7 +89,9 @@ template <class Space> class Completion {
         }
         return sum;
     }
-    void enqueue(Queue &queue, const Vector &vector, Worker &worker) const { queue.emplace(norm(vector.data(), worker), vector); }
+    void enqueue(Queue &queue, const Vector &vector, Worker &worker) const {
+        queue.emplace(norm(vector.data(), worker), vector);
+    }
 
     // False for the zero vector.
     bool orient(T *vector) const {
@@ -178,7 +180,8 @@ template <class Space> class Completion {
         drop_erased(treated_);
         const std::size_t first = treated_.size(), most = std::min<std::size_t>(1 + first / 8, 256);
         while (!untreated_.empty() && treated_.size() < first + most)
-            if (const int g = untreated_.extract(untreated_.begin()).value().second; set_.alive(g)) treated_.push_back(g);
+            if (const int g = untreated_.extract(untreated_.begin()).value().second; set_.alive(g))
+                treated_.push_back(g);
         planes_.build(set_, treated_);
         crew_.for_each(treated_.size() - first, first > 200, [&](std::size_t offset, int number) {
             Worker &worker = workers_[number];
@@ -210,13 +213,16 @@ template <class Space> class Completion {
 // For a reduced basis of a positively graded lattice: the pairs of elements, or of an element and the standard
 // monomial (-1), that moves of lower degree connect. `hash` is constant on fibres.
 template <class Space>
-std::set<std::pair<int, int>> links(const Space &space, const Vectors<i64> &basis, const std::vector<u64> &hash, Crew &crew) {
+std::set<std::pair<int, int>> links(const Space &space, const Vectors<i64> &basis, const std::vector<u64> &hash,
+                                    Crew &crew) {
     using T = typename Space::Entry;
     Indices all(space.length), elements(basis.size());
     std::iota(all.begin(), all.end(), 0);
     std::iota(elements.begin(), elements.end(), 0);
     BinomialSet<Space> set(space, all, all);
-    const auto fibre = [&](const T *monomial) { return std::inner_product(hash.begin(), hash.end(), monomial, u64(0)); };
+    const auto fibre = [&](const T *monomial) {
+        return std::inner_product(hash.begin(), hash.end(), monomial, u64(0));
+    };
     std::set<u64> fibres;
     for (const auto &vector : basis) {
         set.insert(space.load(vector).data());
@@ -250,26 +256,23 @@ std::set<std::pair<int, int>> links(const Space &space, const Vectors<i64> &basi
 }
 
 template <class Number>
-std::optional<Vectors<Number>> buchberger(int length, Vectors<Number> generators, Indices constrained, Indices bounded,
-                                          Vectors<Number> order, Vectors<Number> limits, int threads, i64 budget,
-                                          nb::handle report) {
+Vectors<Number> buchberger(int length, Vectors<Number> generators, Indices constrained, Indices bounded,
+                           Vectors<Number> order, Vectors<Number> limits, int threads, nb::handle report) {
     const Problem<Number> problem{std::move(generators), constrained, bounded, order, limits};
-    return within_budget<Number>(length, threads, budget, report,
-                                 [&](const auto &space, Crew &crew) { return Completion(space, problem, crew).run(); });
+    return with_crew<Number>(length, threads, report,
+                             [&](const auto &space, Crew &crew) { return Completion(space, problem, crew).run(); });
 }
 
-}  // namespace
+} // namespace
 
 void bind_buchberger(nb::module_ &module) {
     module.def("buchberger", buchberger<i64>);
     module.def("wide_buchberger", buchberger<Wide>);
-    module.def("lower_degree_links", [](int length, const Vectors<i64> &basis, const std::vector<u64> &hash, int threads,
-                                        nb::handle report) {
-        nb::gil_scoped_release release;
-        const auto found = in_narrowest_space<i64>(length, [&](const auto &space) {
-            Crew crew(threads, -1, report);
-            return links(space, basis, hash, crew);
-        });
-        return std::vector<std::pair<int, int>>(found.begin(), found.end());
-    });
+    module.def("lower_degree_links",
+               [](int length, const Vectors<i64> &basis, const std::vector<u64> &hash, int threads, nb::handle report) {
+                   const auto found = with_crew<i64>(length, threads, report, [&](const auto &space, Crew &crew) {
+                       return links(space, basis, hash, crew);
+                   });
+                   return std::vector<std::pair<int, int>>(found.begin(), found.end());
+               });
 }

@@ -12,13 +12,15 @@ template <class Space> class CriticalPairs {
   public:
     // The planes are those of `elements`.
     CriticalPairs(const BinomialSet<Space> &set, const Indices &elements, const ExponentPlanes &planes)
-        : set_(set), space_(set.space), elements_(elements), planes_(planes), quotient_(space_.stride), mask_(space_.words()) {}
+        : set_(set), space_(set.space), elements_(elements), planes_(planes), quotient_(space_.stride),
+          mask_(space_.words()) {}
 
     // Calls visit(partner) for the partners of the element at this position. Returns a measure of its work.
     template <class Visit> i64 find(int position, Visit visit) {
         const int g = elements_[position];
         const auto offer = [&](int h) {
-            if (space_.meet(set_.lead_support(g), set_.lead_support(h)) && !space_.meet(set_.tail_support(g), set_.tail_support(h)))
+            if (space_.meet(set_.lead_support(g), set_.lead_support(h)) &&
+                !space_.meet(set_.tail_support(g), set_.tail_support(h)))
                 visit(h);
         };
         if constexpr (std::is_integral_v<T>)
@@ -57,7 +59,7 @@ template <class Space> class CriticalPairs {
             offer(elements_[n]);
         };
         for (int w = 0; w < words; ++w) several[w] = ~several[w] & left[w];
-        for_each_bit(several, words, take);  // the quotients that are single variables
+        for_each_bit(several, words, take); // the quotients that are single variables
         for (Indices &bucket : by_degree_) bucket.clear();
         for_each_bit(left, words, [&](int n) {
             space_.excess(quotient_.data(), set_.lead(elements_[n]), own);
@@ -83,11 +85,13 @@ template <class Space> class CriticalPairs {
             const auto divides = [&](std::size_t slot, const u64 *mask, const T *monomial) {
                 return space_.within(&masks_[slot * words], mask) && space_.divides(&raised_[slot * stride], monomial);
             };
-            const auto divisor = std::find_if(antichain_.begin(), antichain_.end(),
-                                              [&](const Member &member) { return divides(member.slot, support, set_.lead(h)); });
+            const auto divisor = std::find_if(antichain_.begin(), antichain_.end(), [&](const Member &member) {
+                return divides(member.slot, support, set_.lead(h));
+            });
             work += 4 + 2 * (divisor - antichain_.begin());
             if (divisor != antichain_.end()) {
-                std::iter_swap(divisor, antichain_.begin() + (divisor - antichain_.begin()) / 2);  // useful ones move forward
+                std::iter_swap(divisor,
+                               antichain_.begin() + (divisor - antichain_.begin()) / 2); // useful ones move forward
                 continue;
             }
             raised_.resize(std::max(raised_.size(), (slots + 1) * stride));

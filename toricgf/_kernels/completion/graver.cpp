@@ -23,14 +23,16 @@ template <class Space> class GraverLift {
     struct Worker {
         Vector sum, parts;
         std::vector<u64> masks;
-        std::map<Vector, Vector> found;  // by their parts
+        std::map<Vector, Vector> found; // by their parts
     };
 
   public:
     GraverLift(const Space &space, Indices earlier, int column, Crew &crew)
         : space_(space), column_(column), earlier_(space.template selector<T>(earlier)),
-          seen_((earlier.push_back(column), space.template selector<T>(earlier))), index_(both_signs(earlier)), crew_(crew),
-          workers_(crew.threads(), Worker{Vector(space.stride), Vector(2 * space.stride), std::vector<u64>(2 * space.words()), {}}) {}
+          seen_((earlier.push_back(column), space.template selector<T>(earlier))), index_(both_signs(earlier)),
+          crew_(crew),
+          workers_(crew.threads(),
+                   Worker{Vector(space.stride), Vector(2 * space.stride), std::vector<u64>(2 * space.words()), {}}) {}
 
     Vectors<Number> run(const Vectors<Number> &elements) {
         for (const auto &element : elements) admit(space_.load(element));
@@ -137,7 +139,8 @@ template <class Space> class GraverLift {
             return space_.divides(parts, &worker.parts[0]) && space_.divides(parts + stride, &worker.parts[stride]);
         };
         if (index_.find(worker.masks.data(), reduces) >= 0) return work;
-        if (const auto middle = worker.parts.begin() + stride; std::lexicographical_compare(worker.parts.begin(), middle, middle, worker.parts.end())) {
+        if (const auto middle = worker.parts.begin() + stride;
+            std::lexicographical_compare(worker.parts.begin(), middle, middle, worker.parts.end())) {
             space_.negate(worker.sum.data());
             split(worker, worker.sum.data(), seen_);
         }
@@ -158,14 +161,14 @@ template <class Space> class GraverLift {
 };
 
 template <class Number>
-std::optional<Vectors<Number>> graver_lift(int length, const Vectors<Number> &elements, const Indices &earlier, int column,
-                                           int threads, i64 budget, nb::handle report) {
-    return within_budget<Number>(length, threads, budget, report, [&](const auto &space, Crew &crew) {
+Vectors<Number> graver_lift(int length, const Vectors<Number> &elements, const Indices &earlier, int column,
+                            int threads, nb::handle report) {
+    return with_crew<Number>(length, threads, report, [&](const auto &space, Crew &crew) {
         return GraverLift(space, earlier, column, crew).run(elements);
     });
 }
 
-}  // namespace
+} // namespace
 
 void bind_graver(nb::module_ &module) {
     module.def("graver_lift", graver_lift<i64>);

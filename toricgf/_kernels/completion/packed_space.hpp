@@ -14,7 +14,7 @@
 template <class T, int FixedWords> class PackedSpace : public Layout<FixedWords> {
   public:
     using Entry = T;
-    using Number = i64;  // as Python passes it
+    using Number = i64; // as Python passes it
     using Sum = i128;
     using Layout<FixedWords>::length, Layout<FixedWords>::stride, Layout<FixedWords>::words;
 
@@ -76,7 +76,8 @@ template <class T, int FixedWords> class PackedSpace : public Layout<FixedWords>
     void support(u64 *mask, const T *vector, T threshold = 0) const {
         for (int w = 0; w < words(); ++w) {
             u64 word = 0;
-            for (int k = 64 * w; k < stride && k < 64 * (w + 1); k += lanes) word |= bits(at(vector, k) > threshold) << k % 64;
+            for (int k = 64 * w; k < stride && k < 64 * (w + 1); k += lanes)
+                word |= bits(at(vector, k) > threshold) << k % 64;
             mask[w] = word;
         }
     }
@@ -85,7 +86,8 @@ template <class T, int FixedWords> class PackedSpace : public Layout<FixedWords>
 #ifdef __SSE2__
         if constexpr (sizeof(T) == 1) {
             __m128i halves = _mm_setzero_si128();
-            for (int k = 0; k < stride; k += lanes) halves += _mm_sad_epu8(reinterpret_cast<__m128i>(at(vector, k)), _mm_setzero_si128());
+            for (int k = 0; k < stride; k += lanes)
+                halves += _mm_sad_epu8(reinterpret_cast<__m128i>(at(vector, k)), _mm_setzero_si128());
             return halves[0] + halves[1];
         }
 #endif

@@ -28,17 +28,12 @@ template <class Number, class Job> auto in_narrowest_space(int length, Job job) 
     }
 }
 
-// Runs job(space, crew) without the GIL; nothing if the budget is spent.
-template <class Number, class Job>
-std::optional<Vectors<Number>> within_budget(int length, int threads, i64 budget, nb::handle report, Job job) {
+// Runs job(space, crew) without the GIL.
+template <class Number, class Job> auto with_crew(int length, int threads, nb::handle report, Job job) {
     require_arguments_fit();
     nb::gil_scoped_release release;
-    try {
-        return in_narrowest_space<Number>(length, [&](const auto &space) {
-            Crew crew(threads, std::is_same_v<Number, Wide> && budget > 0 ? budget / 2 : budget, report);
-            return job(space, crew);
-        });
-    } catch (const BudgetSpent &) {
-        return std::nullopt;
-    }
+    return in_narrowest_space<Number>(length, [&](const auto &space) {
+        Crew crew(threads, report);
+        return job(space, crew);
+    });
 }

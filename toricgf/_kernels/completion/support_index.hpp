@@ -29,7 +29,8 @@ class SupportIndex {
         if (size_ % block_size == 0) tables_.resize(tables_.size() + 16 * nibbles_.size());
         for (std::size_t n = 0; n < nibbles_.size(); ++n) {
             const unsigned own = value(mask, nibbles_[n]);
-            for (unsigned wider = own; wider < 16; wider = (wider + 1) | own) word(size_, 16 * n + wider) |= u64(1) << size_ % 64;
+            for (unsigned wider = own; wider < 16; wider = (wider + 1) | own)
+                word(size_, 16 * n + wider) |= u64(1) << size_ % 64;
         }
         ++size_;
     }

@@ -21,7 +21,8 @@ struct WideSpace : Layout<0> {
         for (int k = 0; k < length; ++k) vector[k] = -vector[k];
     }
     void masked_part(Wide *target, const Wide *vector, int sign, const Wide *selector) const {
-        for (int k = 0; k < length; ++k) target[k] = vector[k].sign() == sign && selector[k].sign() ? magnitude(vector[k]) : 0;
+        for (int k = 0; k < length; ++k)
+            target[k] = vector[k].sign() == sign && selector[k].sign() ? magnitude(vector[k]) : 0;
     }
     void excess(Wide *target, const Wide *a, const Wide *b) const {
         for (int k = 0; k < length; ++k) target[k] = b[k] < a[k] ? a[k] - b[k] : 0;

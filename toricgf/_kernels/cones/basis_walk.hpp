@@ -51,7 +51,7 @@ template <class Int> class BasisWalk {
   private:
     struct Level {
         Tableau<Int> tableau;
-        Indices by_constraint;  // the columns, in the order of their constraints
+        Indices by_constraint; // the columns, in the order of their constraints
         int column = 1;
     };
 
@@ -60,7 +60,8 @@ template <class Int> class BasisWalk {
         level.column = 1;
         level.by_constraint.resize(dimension_);
         std::iota(level.by_constraint.begin(), level.by_constraint.end(), 1);
-        std::sort(level.by_constraint.begin(), level.by_constraint.end(), [&](int a, int b) { return tight[a] < tight[b]; });
+        std::sort(level.by_constraint.begin(), level.by_constraint.end(),
+                  [&](int a, int b) { return tight[a] < tight[b]; });
         visitor.basis(level.tableau);
     }
 
@@ -87,7 +88,8 @@ template <class Int> class BasisWalk {
     bool leads_back(const Tableau<Int> &tableau, int row, int column) const {
         const Int *objective = tableau.forms[count_ + dimension_], *pivot = tableau.forms[row];
         for (int j = 1; j <= dimension_; ++j)
-            if (j != column && tableau.tight[j] < row && cross_sign(objective[column], pivot[j], objective[j], pivot[column]) > 0)
+            if (j != column && tableau.tight[j] < row &&
+                cross_sign(objective[column], pivot[j], objective[j], pivot[column]) > 0)
                 return false;
         return true;
     }

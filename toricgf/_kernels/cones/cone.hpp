@@ -6,8 +6,8 @@
 // The generators are facet normals in a dual decomposition, and rays in a primal one.
 template <class Int> struct Cone {
     Matrix<Int> generators;
-    Matrix<Int> adjugate;  // index times the inverse of the generators
-    Matrix<Int> lattice;   // a short basis of the adjugate's row lattice, or empty
+    Matrix<Int> adjugate; // index times the inverse of the generators
+    Matrix<Int> lattice;  // a short basis of the adjugate's row lattice, or empty
     Int index = 1;
     int sign = 1;
 

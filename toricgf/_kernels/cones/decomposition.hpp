@@ -59,7 +59,7 @@ template <class Sink> class Decomposer {
   private:
     template <class Int> struct Workspace {
         Cone<Int> root;
-        std::deque<Cone<Int>> children;  // one for each depth
+        std::deque<Cone<Int>> children; // one for each depth
         Reducer<Int> reducer;
     };
 
@@ -169,7 +169,8 @@ template <class Sink> class Decomposer {
             for (int k = 0; k < n; ++k) {
                 weights[k] = cone.lattice[first][k] + Int(sign) * cone.lattice[second][k];
                 if (!(magnitude(weights[k] + weights[k]) < cone.index))
-                    weights[k] = weights[k] - cone.index * floor_div(weights[k] + weights[k] + cone.index, cone.index + cone.index);
+                    weights[k] = weights[k] -
+                                 cone.index * floor_div(weights[k] + weights[k] + cone.index, cone.index + cone.index);
             }
             if (std::all_of(weights.begin(), weights.end(), [](const Int &w) { return w.sign() == 0; })) return;
             least = cost;
@@ -179,7 +180,7 @@ template <class Sink> class Decomposer {
         for (int i = 0; i < n; ++i)
             for (int j = 0; j < i; ++j)
                 for (int sign : {1, -1}) consider(i, j, sign);
-        if (best.empty()) throw Overflow();  // the floats were out of range
+        if (best.empty()) throw Overflow(); // the floats were out of range
         return best;
     }
 

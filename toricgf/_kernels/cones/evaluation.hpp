@@ -25,8 +25,8 @@ class Evaluation {
 
     Evaluation(const Plan &plan, int dimension)
         : n_(dimension), direction_(std::get<0>(plan)), root_order_(std::get<2>(plan)),
-          largest_index_(std::min(std::get<3>(plan), (1 << 15) - 1)), dilating_(std::get<4>(plan)),
-          exact_rates_(n_), rates_(n_), poles_(n_), lows_(n_), term_(n_ + 1), factor_(n_ + 1) {
+          largest_index_(std::min(std::get<3>(plan), (1 << 15) - 1)), dilating_(std::get<4>(plan)), exact_rates_(n_),
+          rates_(n_), poles_(n_), lows_(n_), term_(n_ + 1), factor_(n_ + 1) {
         for (const auto &[prime, root] : std::get<1>(plan)) fields_.emplace_back(prime, root, root_order_, n_);
         batches_.resize(fields_.size());
     }
@@ -44,7 +44,8 @@ class Evaluation {
     template <class Int> void add(const Cone<Int> &cone, const Placement &place) {
         period_ = dilating_ ? int(place.apex.denominator.word()) : 1;
         const int index = int(cone.index.word());
-        work += i64(fields_.size()) * (index * i64(n_ + period_ * (place.primal ? 3 * n_ : 1)) + i64(period_) * n_ * n_) * 2;
+        work += i64(fields_.size()) *
+                (index * i64(n_ + period_ * (place.primal ? 3 * n_ : 1)) + i64(period_) * n_ * n_) * 2;
         for (int j = 0; j < n_; ++j)
             exact_rates_[j] = place.primal ? rate(cone.generators[j], 1) : rate(cone.adjugate[0] + j, n_);
         round_heights(place, index);
@@ -71,7 +72,7 @@ class Evaluation {
 
     template <class Int> Wide rate(const Int *ray, int stride) const {
         if constexpr (std::is_same_v<Int, Word>) {
-            i128 sum = 0;  // the direction's entries have 50 bits
+            i128 sum = 0; // the direction's entries have 50 bits
             for (int k = 0; k < n_; ++k) sum += i128(direction_[k]) * ray[k * stride].value;
             return Wide::exactly(sum);
         } else {
@@ -94,7 +95,8 @@ class Evaluation {
             }
             const Height &height = *place.heights[j];
             lows_[j] = period_ == 1 ? height.floor : height.floor * Wide(period_) + height.remainder;
-            const i64 floor = index == 1 ? 0 : floor_mod(height.floor, Wide(index)).word(), rest = height.remainder.word();
+            const i64 floor = index == 1 ? 0 : floor_mod(height.floor, Wide(index)).word(),
+                      rest = height.remainder.word();
             for (int r = 0; r < period_; ++r) {
                 const i64 up = (r * rest + period_ - !(place.primal && place.open[j])) / period_;
                 residues_[r][j] = index == 1 ? 0 : int((r * floor + up) % index);
@@ -105,7 +107,8 @@ class Evaluation {
 
     void find_poles() {
         pole_orders_.resize(group_.order);
-        for (int g = 0; g < group_.order; ++g) pole_orders_[g] = int(std::count(group_.elements[g], group_.elements[g] + n_, 0));
+        for (int g = 0; g < group_.order; ++g)
+            pole_orders_[g] = int(std::count(group_.elements[g], group_.elements[g] + n_, 0));
     }
 
     void add_modulo(std::size_t p, const Placement &place, int index, int sign) {
@@ -123,11 +126,13 @@ class Evaluation {
 
         field.todd_product(poles_.data(), term_.data());
         if (place.primal) sum_parallelepiped(field);
-        else for (int r = 0; r < period_; ++r) std::copy(term_.begin(), term_.end(), series_[r]);
+        else
+            for (int r = 0; r < period_; ++r) std::copy(term_.begin(), term_.end(), series_[r]);
         if (!place.primal && index > 1) add_characters(field, product);
 
         Batch &batch = batches_[p];
-        batch.denominators.push_back(field.multiply(product, field.from(i64(n_ % 2 ? -sign : sign) * (place.primal ? 1 : index))));
+        batch.denominators.push_back(
+            field.multiply(product, field.from(i64(n_ % 2 ? -sign : sign) * (place.primal ? 1 : index))));
         batch.periods.push_back(period_);
         if (dilating_) {
             add_polynomials(field, batch, apex_rate, half_sum);
@@ -146,7 +151,8 @@ class Evaluation {
                 if (gaps_[r][j]) offset = field.add(offset, field.multiply(rates_[j], field.from(gaps_[r][j])));
             field.scaled_exponential(field.one, offset, factor_.data());
             for (int k = 0; k <= n_; ++k)
-                batch.values.push_back(field.multiply(term_[k], field.dot(factor_.data(), series_[r] + n_ - k, n_ - k + 1, -1)));
+                batch.values.push_back(
+                    field.multiply(term_[k], field.dot(factor_.data(), series_[r] + n_ - k, n_ - k + 1, -1)));
         }
     }
 
@@ -162,7 +168,8 @@ class Evaluation {
                     point = field.add(point, field.multiply(rates_[j], steps < 0 ? steps + group_.order : steps));
                 }
                 point = field.multiply(field.from(i64(point)), unit);
-                for (int k = 0; k <= n_; ++k, power = field.multiply(power, point)) factor_[k] = field.add(factor_[k], power);
+                for (int k = 0; k <= n_; ++k, power = field.multiply(power, point))
+                    factor_[k] = field.add(factor_[k], power);
             }
             for (int k = 0; k <= n_; ++k) factor_[k] = field.multiply(factor_[k], field.inverse_factorials[k]);
             for (int k = 0; k <= n_; ++k) series_[r][k] = field.dot(factor_.data(), &term_[k], k + 1, -1);
@@ -175,7 +182,8 @@ class Evaluation {
         const int deepest = *std::max_element(pole_orders_.begin() + 1, pole_orders_.end());
         pole_powers_.reshape(deepest + 1, n_);
         for (int k = 1; k <= deepest; ++k)
-            for (int j = 0; j < n_; ++j) pole_powers_[k][j] = k == 1 ? poles_[j] : field.multiply(pole_powers_[k - 1][j], poles_[j]);
+            for (int j = 0; j < n_; ++j)
+                pole_powers_[k][j] = k == 1 ? poles_[j] : field.multiply(pole_powers_[k - 1][j], poles_[j]);
         regular_.assign(period_, 0);
         const Field local = field;
         const u64 *leads = roots.leads.data(), *powers = roots.powers.data();
@@ -185,13 +193,15 @@ class Evaluation {
                 add_singular_character(field, roots, character, pole_orders_[g]);
                 continue;
             }
-            u64 lead = leads[character[0]], other = local.one;  // two chains keep the multiplier busy
+            u64 lead = leads[character[0]], other = local.one; // two chains keep the multiplier busy
             for (int j = 1; j < n_; ++j) lead = std::exchange(other, local.multiply(lead, leads[character[j]]));
             lead = local.multiply(lead, other);
-            for (int r = 0; r < period_; ++r) regular_[r] = local.add(regular_[r], local.multiply(lead, powers[character[n_ + r]]));
+            for (int r = 0; r < period_; ++r)
+                regular_[r] = local.add(regular_[r], local.multiply(lead, powers[character[n_ + r]]));
         }
         if (n_ % 2) product = field.negate(product);
-        for (int r = 0; r < period_; ++r) series_[r][n_] = field.add(series_[r][n_], field.multiply(regular_[r], product));
+        for (int r = 0; r < period_; ++r)
+            series_[r][n_] = field.add(series_[r][n_], field.multiply(regular_[r], product));
     }
 
     void add_singular_character(SeriesField &field, SeriesField::Roots &roots, const int *character, int order) {
@@ -199,7 +209,8 @@ class Evaluation {
         logarithms_.reshape(n_, order + 1);
         for (int j = 0; j < n_; ++j) {
             std::copy_n(field.logarithm(roots, character[j], order), order + 1, logarithms_[j]);
-            if (character[j]) lead = field.multiply(lead, field.multiply(roots.leads[character[j]], field.negate(poles_[j])));
+            if (character[j])
+                lead = field.multiply(lead, field.multiply(roots.leads[character[j]], field.negate(poles_[j])));
         }
         for (int k = 1; k <= order; ++k) factor_[k] = field.dot(pole_powers_[k], logarithms_[0] + k, n_, order + 1);
         field.exponential(factor_.data(), order, term_.data());
@@ -217,7 +228,8 @@ class Evaluation {
         const u64 *value = batch.values.data();
         for (std::size_t k = 0; k < batch.periods.size(); ++k) {
             auto &by_prime = sums_[batch.periods[k]];
-            if (by_prime.empty()) by_prime.assign(fields_.size(), std::vector<u64>(dilating_ ? batch.periods[k] * (n_ + 1) : 1));
+            if (by_prime.empty())
+                by_prime.assign(fields_.size(), std::vector<u64>(dilating_ ? batch.periods[k] * (n_ + 1) : 1));
             for (u64 &sum : by_prime[p]) sum = field.add(sum, field.multiply(*value++, batch.denominators[k]));
         }
         batch.denominators.clear();

@@ -29,7 +29,7 @@ std::pair<Starts, std::vector<SavedCone>> decompose(Sink &sink, const System &sy
 }
 
 struct TermList {
-    std::vector<std::tuple<int, Numbers, Rows>> terms;  // sign, lattice point, rays
+    std::vector<std::tuple<int, Numbers, Rows>> terms; // sign, lattice point, rays
     i64 work = 0;
 
     bool dilating() const { return false; }
@@ -61,7 +61,8 @@ template <class Int> struct GeneratorList {
     }
     void ray(const Tableau<Int> &tableau, int column) {
         std::vector<Int> vector{column == 0 ? tableau.determinant : Int(0)};
-        for (int k = 1; k < tableau.forms.columns; ++k) vector.push_back(tableau.forms[tableau.constraints + k - 1][column]);
+        for (int k = 1; k < tableau.forms.columns; ++k)
+            vector.push_back(tableau.forms[tableau.constraints + k - 1][column]);
         const Int common = content(vector.data(), int(vector.size()));
         if (!(common == Int(1)))
             for (Int &entry : vector) entry = floor_div(entry, common);
@@ -69,7 +70,8 @@ template <class Int> struct GeneratorList {
     }
 };
 
-template <class Int> std::pair<Rows, Starts> generators(const Rows &rows, int dimension, const Starts &starts, i64 budget) {
+template <class Int>
+std::pair<Rows, Starts> generators(const Rows &rows, int dimension, const Starts &starts, i64 budget) {
     GeneratorList<Int> list{{}, budget};
     BasisWalk<Int> walk(rows, dimension);
     std::pair<Rows, Starts> result;
@@ -78,29 +80,38 @@ template <class Int> std::pair<Rows, Starts> generators(const Rows &rows, int di
     return result;
 }
 
-}  // namespace
+} // namespace
 
 void bind_cones(nb::module_ &module) {
     nb::exception<DegenerateDirection>(module, "DegenerateDirection", PyExc_ZeroDivisionError);
-    module.def("generators", [](const Rows &rows, int dimension, const Starts &starts, i64 budget) {
-        require_arguments_fit();
-        return widening([&](auto zero) { return generators<decltype(zero)>(rows, dimension, starts, budget); });
-    }, without_gil());
-    module.def("cone_terms", [](const System &system, const Starts &starts, const std::vector<SavedCone> &cones, i64 budget) {
-        require_arguments_fit();
-        return widening([&](auto zero) {
-            TermList list;
-            auto [bases, pending] = decompose<decltype(zero)>(list, system, starts, cones, budget);
-            return std::make_tuple(std::move(list.terms), std::move(bases), std::move(pending));
-        });
-    }, without_gil());
-    module.def("cone_sums", [](const System &system, const Starts &starts, const std::vector<SavedCone> &cones, i64 budget,
-                               const Plan &plan) {
-        require_arguments_fit();
-        return widening([&](auto zero) {
-            Evaluation evaluation(plan, std::get<1>(system));
-            auto [bases, pending] = decompose<decltype(zero)>(evaluation, system, starts, cones, budget);
-            return std::make_tuple(evaluation.finish(), std::move(bases), std::move(pending));
-        });
-    }, without_gil());
+    module.def(
+        "generators",
+        [](const Rows &rows, int dimension, const Starts &starts, i64 budget) {
+            require_arguments_fit();
+            return widening([&](auto zero) { return generators<decltype(zero)>(rows, dimension, starts, budget); });
+        },
+        without_gil());
+    module.def(
+        "cone_terms",
+        [](const System &system, const Starts &starts, const std::vector<SavedCone> &cones, i64 budget) {
+            require_arguments_fit();
+            return widening([&](auto zero) {
+                TermList list;
+                auto [bases, pending] = decompose<decltype(zero)>(list, system, starts, cones, budget);
+                return std::make_tuple(std::move(list.terms), std::move(bases), std::move(pending));
+            });
+        },
+        without_gil());
+    module.def(
+        "cone_sums",
+        [](const System &system, const Starts &starts, const std::vector<SavedCone> &cones, i64 budget,
+           const Plan &plan) {
+            require_arguments_fit();
+            return widening([&](auto zero) {
+                Evaluation evaluation(plan, std::get<1>(system));
+                auto [bases, pending] = decompose<decltype(zero)>(evaluation, system, starts, cones, budget);
+                return std::make_tuple(evaluation.finish(), std::move(bases), std::move(pending));
+            });
+        },
+        without_gil());
 }

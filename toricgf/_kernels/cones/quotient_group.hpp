@@ -7,7 +7,7 @@
 class QuotientGroup {
   public:
     int order = 1;
-    Matrix<int> elements;  // a row for each: its coordinates, then the value of each extra form, modulo the order
+    Matrix<int> elements; // a row for each: its coordinates, then the value of each extra form, modulo the order
 
     template <class Int> void list(const Cone<Int> &cone, const Matrix<int> &extra_forms) {
         const int n = cone.dimension();
@@ -20,13 +20,15 @@ class QuotientGroup {
             if (diagonal_[j] == order) continue;
             std::copy_n(echelon_[j], n, step_.begin());
             for (int f = 0; f < extra_forms.rows; ++f)
-                step_[n + f] = int(std::inner_product(echelon_[j], echelon_[j] + n, extra_forms[f], i64(0), std::plus<>(),
-                                                      std::multiplies<i64>()) % order);
+                step_[n + f] = int(std::inner_product(echelon_[j], echelon_[j] + n, extra_forms[f], i64(0),
+                                                      std::plus<>(), std::multiplies<i64>()) %
+                                   order);
             const int block = listed, modulus = order, width = elements.columns;
             for (const int end = block * (order / diagonal_[j]); listed < end; ++listed) {
                 const int *from = elements[listed - block], *step = step_.data();
                 int *to = elements[listed];
-                for (int k = 0; k < width; ++k) to[k] = from[k] + step[k] - (from[k] + step[k] >= modulus ? modulus : 0);
+                for (int k = 0; k < width; ++k)
+                    to[k] = from[k] + step[k] - (from[k] + step[k] >= modulus ? modulus : 0);
             }
         }
     }

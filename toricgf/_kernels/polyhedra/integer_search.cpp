@@ -1,6 +1,6 @@
 // Branching on flat directions; the twin of toricgf/polyhedra/_flat_search.py, which states the method.
 #include "arithmetic/reduction.hpp"
-#include "binding.hpp"
+#include "parallel.hpp"
 #include "polyhedra/tableau.hpp"
 
 namespace {
@@ -10,15 +10,14 @@ struct UnboundedRegion {};
 // Affine forms in the variables that are still free.
 template <class Int> struct Node {
     Matrix<Int> constraints;
-    Matrix<Int> outputs;  // the objective, then the caller's coordinates
+    Matrix<Int> outputs; // the objective, then the caller's coordinates
 
     int dimension() const { return constraints.columns - 1; }
 
-    // Adds sign * (objective - bound) >= 0.
-    void bound_objective(const Int &bound, int sign) {
+    void cap_objective(const Int &bound) {
         Int *row = constraints.append_zeros();
-        for (int j = 0; j <= dimension(); ++j) row[j] = outputs[0][j] * Int(sign);
-        row[0] = row[0] - bound * Int(sign);
+        for (int j = 0; j <= dimension(); ++j) row[j] = -outputs[0][j];
+        row[0] = row[0] + bound;
     }
     Node slice(const Int &value) const { return {fix_last(constraints, value), fix_last(outputs, value)}; }
 
@@ -33,7 +32,8 @@ template <class Int> struct Node {
                 continue;
             }
             const bool primitive = common == Int(1);
-            for (int j = 0; j <= dimension(); ++j) constraints[kept][j] = primitive ? row[j] : floor_div(row[j], common);
+            for (int j = 0; j <= dimension(); ++j)
+                constraints[kept][j] = primitive ? row[j] : floor_div(row[j], common);
             ++kept;
         }
         constraints.reshape(kept, constraints.columns);
@@ -53,11 +53,11 @@ template <class Int> struct Node {
 
 template <class Int> class Search {
     using Real = typename Int::Real;
-    using Found = std::optional<std::vector<Int>>;  // the values of the outputs
+    using Found = std::optional<std::vector<Int>>; // the values of the outputs
     using Range = std::pair<Int, Int>;
 
   public:
-    Found run(Node<Int> node, bool minimizing) {
+    Found run(Node<Int> node, bool minimizing, bool known_flat = false) {
         if (!node.tighten()) return std::nullopt;
         const int dimension = node.dimension(), count = node.constraints.rows;
         if (dimension == 0) return std::move(node.outputs.entries);
@@ -76,34 +76,60 @@ template <class Int> class Search {
             levels = range(tableau, last);
         }
         if (levels.second < levels.first) return std::nullopt;
-        if (!minimizing) return branch(node, levels, nullptr);
+        if (!minimizing) return any_point(node, levels);
 
         const Range values = range(tableau, objective);
         if (values.second < values.first) return std::nullopt;
         const Int width = levels.second - levels.first;
-        if (!(Int(dimension + 1) < width) || values.first == values.second) return branch(node, levels, &values.first);
-        Found best = branch(node, levels, nullptr);
+        if (known_flat || !(Int(dimension) < width) || values.first == values.second)
+            return branch(node, levels, &values.first);
+        Found best = any_point(node, levels);
         if (!best) return best;
-        Int span = floor_div(values.second - values.first, width);
-        for (Int low = values.first; low < (*best)[0]; low = low + span + Int(1), span = span + span + Int(1)) {
+        // The objective exceeds its bound by at least `least`, and by `excess` at the best point so far.
+        Int least = 0, probe = floor_div(values.second - values.first, width);
+        for (Int excess; least + least < (excess = (*best)[0] - values.first);) {
+            probe = std::max(least, std::min(probe, excess - Int(1)));
             Node<Int> window = node;
-            window.bound_objective(low, 1);
-            window.bound_objective(std::min(low + span, (*best)[0] - Int(1)), -1);
-            if (Found found = run(std::move(window), true)) return found;
+            window.cap_objective(values.first + probe);
+            if (Found found = run(std::move(window), false)) best = std::move(found);
+            else least = probe + Int(1);
+            probe = Int::nearest(std::sqrt(least.real()) * std::sqrt(((*best)[0] - values.first).real()));
         }
-        return best;
+        if ((*best)[0] == values.first + least) return best;
+        node.cap_objective((*best)[0] - Int(1));
+        Found better = run(std::move(node), true, true);
+        return better ? better : best;
     }
 
   private:
+    // A wide polytope usually has a point straight down the middle of a reduced basis, with no more reduction.
+    Found any_point(const Node<Int> &node, const Range &levels) {
+        if (Int(1) < levels.second - levels.first)
+            if (Found found = dive(node.slice(floor_div(levels.first + levels.second, Int(2))))) return found;
+        return branch(node, levels, nullptr);
+    }
+
+    Found dive(Node<Int> node) {
+        if (node.dimension() < 2) return run(std::move(node), false);
+        if (!node.tighten()) return std::nullopt;
+        Matrix<Int> forms = node.constraints;
+        forms.append_zeros()[node.dimension()] = 1;
+        Tableau<Int> tableau(std::move(forms), node.constraints.rows);
+        if (!tableau.find_feasible()) return std::nullopt;
+        const auto [low, high] = range(tableau, node.constraints.rows);
+        return high < low ? std::nullopt : dive(node.slice(floor_div(low + high, Int(2))));
+    }
+
     // Tries the levels from the middle outwards. Minimizes if given a lower bound on the objective.
     Found branch(const Node<Int> &node, const Range &levels, const Int *lower_bound) {
         Found best;
         Int down = floor_div(levels.first + levels.second, Int(2)), up = down + Int(1);
-        for (bool downwards = true; downwards ? !(down < levels.first) : !(levels.second < up); downwards = !downwards) {
+        for (bool downwards = true; downwards ? !(down < levels.first) : !(levels.second < up);
+             downwards = !downwards) {
             Node<Int> slice = node.slice(downwards ? down : up);
             if (downwards) down = down - Int(1);
             else up = up + Int(1);
-            if (best) slice.bound_objective((*best)[0] - Int(1), -1);
+            if (best) slice.cap_objective((*best)[0] - Int(1));
             if (Found found = run(std::move(slice), lower_bound != nullptr)) best = std::move(found);
             if (best && (!lower_bound || (*best)[0] == *lower_bound)) break;
         }
@@ -178,11 +204,44 @@ template <class Int> Outcome least_point(const Rows &rows, int dimension, const 
     }
 }
 
-}  // namespace
+Rows least_points(const Rows &rows, int dimension, const Rows &objectives, int threads) {
+    require_arguments_fit();
+    Rows points(objectives.size());
+    Crew(threads, nb::handle()).for_each(objectives.size(), dimension > 2, [&](std::size_t k, int) {
+        points[k] = widening([&](auto zero) {
+                        return least_point<decltype(zero)>(rows, dimension, objectives[k]);
+                    }).second.value();
+    });
+    return points;
+}
+
+// The twin of _exact_steady_motion in toricgf/polyhedra/_witnesses.py: Babai's rounding in the norm of the slacks.
+Rows steady_motion(const Rows &drifts, const Rows &slopes, const Numbers &slacks) {
+    require_arguments_fit();
+    const int count = int(slacks.size()), rank = int(slopes.at(0).size()), steps = int(drifts.at(0).size());
+    Matrix<Wide> moves(rank + steps, count + rank);
+    std::vector<Wide::Real> weights;
+    for (int i = 0; i < count; ++i) {
+        weights.push_back(1 / (2 * slacks[i].real() + 1));
+        for (int j = 0; j < rank + steps; ++j) moves[j][i] = j < rank ? slopes.at(i).at(j) : drifts.at(i).at(j - rank);
+    }
+    for (int j = 0; j < rank; ++j) moves[j][count + j] = 1;
+    Reducer<Wide>().reduce(moves, weights, steps);
+    Rows motion;
+    for (int j = rank; j < rank + steps; ++j) motion.emplace_back(moves[j] + count, moves[j] + count + rank);
+    return motion;
+}
+
+} // namespace
 
 void bind_integer_search(nb::module_ &module) {
-    module.def("least_point", [](const Rows &rows, int dimension, const std::optional<Numbers> &objective) {
-        require_arguments_fit();
-        return widening([&](auto zero) { return least_point<decltype(zero)>(rows, dimension, objective); });
-    }, nb::arg(), nb::arg(), nb::arg().none(), without_gil());
+    module.def("least_points", least_points, without_gil());
+    module.def("steady_motion", steady_motion, without_gil());
+    module.def(
+        "least_point",
+        [](const Rows &rows, int dimension, const std::optional<Numbers> &objective) {
+            require_arguments_fit();
+            return widening([&](auto zero) { return least_point<decltype(zero)>(rows, dimension, objective); });
+        },
+        nb::arg(), nb::arg(), nb::arg().none(), without_gil());
 }

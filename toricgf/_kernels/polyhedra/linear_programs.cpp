@@ -78,15 +78,21 @@ template <class Int> Survey survey(const Rows &rows, int dimension) {
     return result;
 }
 
-}  // namespace
+} // namespace
 
 void bind_linear_programs(nb::module_ &module) {
-    module.def("maxima", [](const Rows &rows, int dimension, const Rows &objectives) {
-        require_arguments_fit();
-        return widening([&](auto zero) { return maxima<decltype(zero)>(rows, dimension, objectives); });
-    }, without_gil());
-    module.def("survey", [](const Rows &rows, int dimension) {
-        require_arguments_fit();
-        return widening([&](auto zero) { return survey<decltype(zero)>(rows, dimension); });
-    }, without_gil());
+    module.def(
+        "maxima",
+        [](const Rows &rows, int dimension, const Rows &objectives) {
+            require_arguments_fit();
+            return widening([&](auto zero) { return maxima<decltype(zero)>(rows, dimension, objectives); });
+        },
+        without_gil());
+    module.def(
+        "survey",
+        [](const Rows &rows, int dimension) {
+            require_arguments_fit();
+            return widening([&](auto zero) { return survey<decltype(zero)>(rows, dimension); });
+        },
+        without_gil());
 }

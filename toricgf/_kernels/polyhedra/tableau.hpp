@@ -11,7 +11,7 @@ template <class Int> struct Tableau {
     Matrix<Int> forms;
     int constraints = 0;
     Int determinant = 1;
-    Indices tight;  // for each column, the constraint whose slack it is; none for the constant and for lines
+    Indices tight; // for each column, the constraint whose slack it is; none for the constant and for lines
 
     Tableau() = default;
     Tableau(Matrix<Int> forms_, int constraints)

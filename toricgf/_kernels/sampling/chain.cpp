@@ -43,7 +43,8 @@ class Chain {
         counts_.assign(table.begin(), table.end());
         terms_.resize(table.size());
         statistic_ = 0;
-        for (int cell = 0; cell < int(table.size()); ++cell) statistic_ += terms_[cell] = scores_.term(cell, table[cell]);
+        for (int cell = 0; cell < int(table.size()); ++cell)
+            statistic_ += terms_[cell] = scores_.term(cell, table[cell]);
         until_refresh_ = 1024 + 4 * i64(table.size());
     }
 
@@ -97,7 +98,7 @@ class Chain {
             const auto stays = [&](const auto &e) { return table[e.first] + sign * e.second >= 0; };
             return std::all_of(move.entries.begin(), move.entries.end(), stays) ? sign : 0;
         }
-        const auto [above, below] = growth(move, sign >> 1);  // a step off the fibre has a factor 0
+        const auto [above, below] = growth(move, sign >> 1); // a step off the fibre has a factor 0
         const double odds[] = {above, below};
         return random_.fraction() * odds[sign > 0] < odds[sign < 0] ? sign : 0;
     }
@@ -139,7 +140,8 @@ class Chain {
             mode += above > below ? places / 2 : 0;
         }
         double curvature = 0;
-        for (const auto &[cell, entry] : move.entries) curvature += double(entry) * double(entry) / double(table[cell] + mode * entry + 1);
+        for (const auto &[cell, entry] : move.entries)
+            curvature += double(entry) * double(entry) / double(table[cell] + mode * entry + 1);
         const double decay = std::min(1.15 * std::sqrt(curvature), 3.0);
         const u64 bits = random_.next();
         const i64 distance = i64(std::min(-std::log(1 - double(i64(bits >> 11)) * 0x1p-53) / decay, 1e18));
@@ -147,19 +149,21 @@ class Chain {
         // Both signs give distance 0, so the mode is proposed twice as often as the slope alone would say.
         const auto log_proposal = [&](i64 k) { return (k == mode) * M_LN2 - decay * double(std::abs(k - mode)); };
         if (proposal < low || proposal > high || proposal == 0) return 0;
-        return accept(surprise(move, 0) - surprise(move, proposal) + log_proposal(0) - log_proposal(proposal)) ? proposal : 0;
+        return accept(surprise(move, 0) - surprise(move, proposal) + log_proposal(0) - log_proposal(proposal))
+                   ? proposal
+                   : 0;
     }
 
     const Scores &scores_;
     bool uniform_, along_lines_;
     Generator random_;
     Move scratch_;
-    std::vector<double> counts_, terms_;  // each cell's count as a float, and its part of the statistic
+    std::vector<double> counts_, terms_; // each cell's count as a float, and its part of the statistic
     double statistic_ = 0;
     i64 until_refresh_ = 0;
 };
 
-}  // namespace
+} // namespace
 
 void bind_chains(nb::module_ &module) {
     nb::class_<Scores>(module, "Scores").def(nb::init<int, Counts, std::vector<double>, std::vector<double>>());

@@ -29,7 +29,8 @@ template <class Visit> class Lister {
         const auto &[changes, bounds] = levels_[depth];
         i64 low = -INT64_MAX, high = INT64_MAX;
         for (const auto &[row, slope] : bounds) {
-            const i64 room = slope == 1 || slope == -1 ? slacks_[row] : floor_div(Word(slacks_[row]), Word(std::abs(slope))).value;
+            const i64 room =
+                slope == 1 || slope == -1 ? slacks_[row] : floor_div(Word(slacks_[row]), Word(std::abs(slope))).value;
             if (slope > 0) low = std::max(low, -room);
             else high = std::min(high, room);
         }
@@ -68,7 +69,7 @@ std::optional<std::pair<i64, double>> tail_probability(const Scores &scores, int
                                                        const std::vector<Level> &levels, i64 budget, double threshold) {
     i64 tables = 0;
     long double extreme = 0, total = 0;
-    double scale = INFINITY;  // the surprise that counts as probability 1
+    double scale = INFINITY; // the surprise that counts as probability 1
     const auto visit = [&](const Counts &table, const SparseVector &changes, i64 count) {
         double surprise = 0, statistic = 0, line_extreme = 0, line_total = 0;
         auto moving = changes.begin();
@@ -118,7 +119,7 @@ bool list_tables(int cells, const Counts &slacks, const std::vector<Level> &leve
     return finished;
 }
 
-}  // namespace
+} // namespace
 
 void bind_listing(nb::module_ &module) {
     module.def("tail_probability", tail_probability, without_gil());

@@ -16,16 +16,21 @@ struct Move {
 
     Move() = default;
     explicit Move(SparseVector given) : entries(std::move(given)) {
-        const auto falling = std::stable_partition(entries.begin(), entries.end(), [](const auto &e) { return e.second > 0; });
-        const bool units = std::all_of(entries.begin(), entries.end(), [](const auto &e) { return std::abs(e.second) == 1; });
-        if (units && entries.size() <= 32 && entries.size() % 4 == 0 && falling - entries.begin() == entries.end() - falling) swapped = int(entries.size()) / 2;
+        const auto falling =
+            std::stable_partition(entries.begin(), entries.end(), [](const auto &e) { return e.second > 0; });
+        const bool units =
+            std::all_of(entries.begin(), entries.end(), [](const auto &e) { return std::abs(e.second) == 1; });
+        if (units && entries.size() <= 32 && entries.size() % 4 == 0 &&
+            falling - entries.begin() == entries.end() - falling)
+            swapped = int(entries.size()) / 2;
     }
 };
 
 class Moves {
   public:
     Moves(const std::vector<SparseVector> &listed, std::vector<Block> blocks)
-        : listed_(listed.begin(), listed.end()), blocks_(std::move(blocks)), listed_share_(double(listed.size())), total_(listed_share_) {
+        : listed_(listed.begin(), listed.end()), blocks_(std::move(blocks)), listed_share_(double(listed.size())),
+          total_(listed_share_) {
         for (const auto &[layers, rows, columns, cells] : blocks_) {
             starts_.push_back(total_);
             total_ += double(layers) * rows * (rows - 1) * columns * (columns - 1) / 4;
@@ -41,7 +46,8 @@ class Moves {
 
   private:
     const Move *draw_swap(Generator &random, double place, Move &scratch) const {
-        const auto &[layers, rows, columns, cells] = blocks_[std::upper_bound(starts_.begin(), starts_.end(), place) - starts_.begin() - 1];
+        const auto &[layers, rows, columns, cells] =
+            blocks_[std::upper_bound(starts_.begin(), starts_.end(), place) - starts_.begin() - 1];
         const int *layer = &cells[(layers > 1 ? random.below(layers) : 0) * rows * columns];
         const auto [top, bottom] = two_of(rows, random);
         const auto [left, right] = two_of(columns, random);

@@ -29,7 +29,8 @@ class Generator {
     u64 below(u64 bound) {
         for (;;) {
             const u128 product = u128(next()) * bound;
-            if (static_cast<u64>(product) >= bound || static_cast<u64>(product) >= -bound % bound) return static_cast<u64>(product >> 64);
+            if (static_cast<u64>(product) >= bound || static_cast<u64>(product) >= -bound % bound)
+                return static_cast<u64>(product >> 64);
         }
     }
 

@@ -41,7 +41,7 @@ class Scores {
     }
 
   private:
-    static constexpr int window = 128;  // counts around the reference whose values are kept
+    static constexpr int window = 128; // counts around the reference whose values are kept
 
     // log(a! / b!)
     static double log_factorial_ratio(i64 a, i64 b) {
@@ -49,7 +49,7 @@ class Scores {
         if (std::min(a, b) < 30) return lgamma_r(double(a) + 1, &sign) - lgamma_r(double(b) + 1, &sign);
         const double x = double(a), y = double(b), step = double(a - b);
         const auto tail = [](double n) { return (1.0 / 12 - (1.0 / 360 - 1 / (1260 * n * n)) / (n * n)) / n; };
-        return (y + 0.5) * std::log1p(step / y) + step * (std::log(x) - 1) + tail(x) - tail(y);  // Stirling's series
+        return (y + 0.5) * std::log1p(step / y) + step * (std::log(x) - 1) + tail(x) - tail(y); // Stirling's series
     }
 
     [[gnu::noinline]] double compute_surprise(int cell, i64 count) const {
@@ -65,7 +65,8 @@ class Scores {
         if (!(fitted > 0)) return 0;
         const double gap = count - fitted;
         if (statistic_ == Statistic::pearson) return gap * gap / fitted;
-        if (statistic_ == Statistic::likelihood_ratio) return 2 * ((count > 0 ? count * std::log1p(gap / fitted) : 0) - gap);
+        if (statistic_ == Statistic::likelihood_ratio)
+            return 2 * ((count > 0 ? count * std::log1p(gap / fitted) : 0) - gap);
         const double root_gap = gap / (std::sqrt(count) + std::sqrt(fitted));
         return 4 * root_gap * root_gap;
     }
