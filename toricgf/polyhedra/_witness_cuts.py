@@ -16,6 +16,9 @@ from toricgf.polyhedra._linear_programs import survey
 from toricgf.polyhedra._region import Region
 from toricgf.polyhedra._witnesses import Fibre, Witnesses
 
+_CLEAN_SHARE = 0.98
+_FEW_LEVELS, _LONG = 6, 1000
+
 
 class Partition(NamedTuple):
     free: list[Region]  # no point has a witness
@@ -40,9 +43,11 @@ def partition(cells: Sequence[tuple[Region, Sequence[Witnesses]]], budget: float
             elif budget is not None and len(parts.witnessed) >= budget:
                 parts.undecided.append(cell)
             else:
-                cut = _needed(cell, _best_cut(cell, kinds)) if cell.dimension else ()
-                parts.witnessed.append(cell.cut(cut))
-                waiting += [(part, kinds) for part in cell.without(cut)]
+                cut, is_clean = _best_cut(cell, kinds) if cell.dimension else ((), True)
+                levels = [] if is_clean else _thin_levels(cell)
+                if not levels:
+                    parts.witnessed.append(cell.cut(cut := cut and _needed(cell, cut)))
+                waiting += [(part, kinds) for part in levels or cell.without(cut)]
             progress.advance(1, f"{len(parts.free)} found, {len(waiting)} waiting")
     return parts
 
@@ -64,7 +69,7 @@ def _centred_on_witnessed(cell: Region, kinds: tuple[Witnesses, ...]) -> tuple[R
     return cell, ()
 
 
-def _best_cut(cell: Region, kinds: Sequence[Witnesses]) -> Matrix:
+def _best_cut(cell: Region, kinds: Sequence[Witnesses]) -> tuple[Matrix, bool]:
     """Only a cut that takes the whole cell ends the search early: settling for most of it leaves ever thinner rims."""
     from toricgf.polyhedra._coverage import Coverage  # NumPy is slow to import
 
@@ -75,9 +80,16 @@ def _best_cut(cell: Region, kinds: Sequence[Witnesses]) -> Matrix:
         if (covered := coverage.covered(slacks, normals)) >= best[0]:
             cut = tuple((slack, *normal) for slack, normal in zip(slacks, normals))
             if covered == coverage.samples and coverage.is_whole(cut):
-                return ()
+                return (), True
             best = max(best, (covered, coverage.extent(slacks, normals), cut))
-    return best[2]
+    return best[2], best[0] >= _CLEAN_SHARE * coverage.samples
+
+
+def _thin_levels(cell: Region) -> list[Region]:
+    """A large cell's few levels, if it has few: no one witness may suit them all, though one suits each."""
+    *others, (first, last) = cell.box() or [(0, 0)]
+    is_thin = last - first < _FEW_LEVELS and sum(high - low > _LONG for low, high in others) > 1
+    return [cell.level(value) for value in range(first, last + 1)] if is_thin else []
 
 
 def _needed(cell: Region, cut: Matrix) -> Matrix:

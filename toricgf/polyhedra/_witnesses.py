@@ -69,7 +69,8 @@ class Fibre:
         local = Region.of(self._rows, self._rank).simplified() if self.has_witness else None
         if local is not None:
             forms = local.pull(self._rows)
-            for point in dict.fromkeys(least_points(local.rows, local.dimension, [*map(negate, forms), *forms])):
+            goals = [*map(negate, forms), *forms]
+            for point in dict.fromkeys(least_points(local.rows, local.dimension, goals)):
                 slacks = tuple(value_at(form, point) for form in forms)
                 steady = self._normals(_steady_motion(self._drifts, self._kind.slopes, slacks))
                 yield from ((slacks, normals) for normals in dict.fromkeys((*self._plain_motions.values(), steady)))

@@ -1,0 +1,76 @@
+"""Runs every example in the README, docs/ and examples/, and the thesis's checks."""
+
+import doctest
+import json
+import os
+import re
+import runpy
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import toricgf as tg
+from toricgf.cli._main import COMMANDS
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
+
+
+@pytest.fixture
+def beside_the_examples(tmp_path, monkeypatch):
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")], ids=lambda page: page.name)
+def test_python_sessions(page, beside_the_examples):
+    session = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), {}, page.name, str(page), 0)
+    assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(session).failed == 0
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "console")], ids=lambda page: page.name)
+def test_shell_sessions(page, beside_the_examples):
+    program = f'toricgf() {{ "{sys.executable}" -m toricgf "$@"; }}; '
+    environment = os.environ | {"PYTHONPATH": str(Path(tg.__file__).parent.parent)}
+    for command, expected in re.findall(
+        r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", "".join(blocks(page, "console")), re.MULTILINE
+    ):
+        run = subprocess.run(["bash", "-c", program + command], capture_output=True, text=True, env=environment)
+        assert doctest.OutputChecker().check_output(expected, run.stdout + run.stderr, doctest.ELLIPSIS), (command, run)
+
+
+@pytest.mark.parametrize(
+    ("script", "line"), [("census.py", "not rejected: there is no three-way"), ("knapsack.py", "89643481 is")]
+)
+def test_scripts(script, line, capsys):
+    runpy.run_path(ROOT / "examples" / script)
+    assert line in capsys.readouterr().out
+
+
+def test_the_notebook():
+    namespace = {}
+    for cell in json.loads((ROOT / "examples" / "short_basis.ipynb").read_text())["cells"]:
+        if cell["cell_type"] == "code":
+            exec("".join(line for line in cell["source"] if not line.startswith("%")), namespace)
+    assert namespace["basis"]._repr_latex_().count(r"\frac") == 2
+
+
+def test_the_manual_names_everything():
+    assert {path.name for path in (ROOT / "examples").glob("*.py")} == {"census.py", "knapsack.py"}
+    assert [
+        name for name in tg.__all__ if getattr(tg, name) and f"`{name}" not in (ROOT / "docs" / "api.md").read_text()
+    ] == []
+    assert [name for name in COMMANDS if f"`{name}" not in (ROOT / "docs" / "commands.md").read_text()] == []
+
+
+@pytest.mark.parametrize("flags", [(), pytest.param(("--slow",), marks=pytest.mark.slow)])
+def test_the_thesis(flags):
+    run = subprocess.run([sys.executable, "-m", "paper_checks", *flags], capture_output=True, text=True, cwd=ROOT)
+    assert (run.returncode, "FAILED" in run.stdout) == (0, False), run.stdout + run.stderr
