@@ -55,7 +55,7 @@ def groebner(bench, matrix, order, limit=None):
 def both_orders(bench, name, matrix, seconds, sizes=None):
     cells = []
     for order in ("lex", "grevlex"):
-        run, size, method, terms = groebner(bench, matrix, order, max(bench.limit, 2 * (seconds or 45)))
+        run, size, method, terms = groebner(bench, matrix, order, max(bench.limit, 2 * (seconds or 30)))
         cells += [run, f"{size:.3g} in {terms} terms" if method == "cells" else f"{size} listed" if run else ""]
         if seconds:
             bench.within(f"{name}, {order}", run, seconds)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from fractions import Fraction
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 from toricgf._errors import InfeasibleError, InputError, UnboundedError, require_choice
@@ -27,6 +28,7 @@ from toricgf.polyhedra._shape import Shape
 from toricgf.toric._by_projection import binomial_names
 
 METHODS = ("auto", "digging", "single-cone", "binary-search", "test-set", "groebner")
+_FEW_OPTIMA = 100
 
 
 class IntegerProgram:
@@ -128,7 +130,9 @@ class IntegerProgram:
             level = dot(form, [int(x * scale) for x, scale in zip(point, self._scales(grid))])
             face = region and region.where([], [(-level, *form)])
             try:
-                counts.add(region_count(face) if face else 0)
+                # Such a thin face has large indices, so a few points are quicker found than counted.
+                few = len(list(islice(face.points(), _FEW_OPTIMA))) if face else 0
+                counts.add(region_count(face) if face and few == _FEW_OPTIMA else few)
             except UnboundedError:
                 return math.inf
         return counts.pop() if len(counts) == 1 else math.inf
