@@ -102,11 +102,8 @@ class RationalGF:
         direction = direction or _direction(self._size, self._rays, self.terms)
         return regions.as_regions(algebra.oriented_along(self.terms, direction))
 
-    def _is_finite(self) -> bool:
-        return not self._rays or len(self._laurent) <= 1
-
     def _require_finite(self, what: str) -> None:
-        if not self._is_finite():
+        if self._rays and len(self._laurent) > 1:
             raise UnboundedError(f"the series is infinite, so it has no {what}")
 
     def _matching(self, other: RationalGF) -> RationalGF:

@@ -46,7 +46,8 @@ def partition(cells: Sequence[tuple[Region, Sequence[Witnesses]]], budget: float
                 cut, is_clean = _best_cut(cell, kinds) if cell.dimension else ((), True)
                 levels = [] if is_clean else _thin_levels(cell)
                 if not levels:
-                    parts.witnessed.append(cell.cut(cut := cut and _needed(cell, cut)))
+                    cut = _needed(cell, cut) if cut else ()
+                    parts.witnessed.append(cell.cut(cut))
                 waiting += [(part, kinds) for part in levels or cell.without(cut)]
             progress.advance(1, f"{len(parts.free)} found, {len(waiting)} waiting")
     return parts
@@ -61,16 +62,16 @@ def _centred_on_witnessed(cell: Region, kinds: tuple[Witnesses, ...]) -> tuple[R
     if any(Fibre(cell, kind).has_witness for kind in kinds):
         return cell, kinds
     for i, kind in enumerate(kinds if cell.dimension else ()):
-        rank = len(kind.slopes[0])
-        rows = [row + (0,) * rank for row in cell.rows]
-        rows += [offset + slope for offset, slope in zip(cell.pull(kind.offsets), kind.slopes)]
-        if pair := find_point(rows, cell.dimension + rank):
+        if pair := find_point(kind.pair_rows(cell), cell.dimension + len(kind.slopes[0])):
             return _centred(cell, pair[: cell.dimension]), kinds[i:]
     return cell, ()
 
 
 def _best_cut(cell: Region, kinds: Sequence[Witnesses]) -> tuple[Matrix, bool]:
-    """Only a cut that takes the whole cell ends the search early: settling for most of it leaves ever thinner rims."""
+    """The cut that covers most of the cell, and whether that is nearly all of it.
+
+    Only a cut that takes the whole cell ends the search early: settling for most of it leaves ever thinner rims.
+    """
     from toricgf.polyhedra._coverage import Coverage  # NumPy is slow to import
 
     coverage = Coverage(cell.rows, cell.dimension)

@@ -23,6 +23,12 @@ class Witnesses(NamedTuple):
     slopes: Matrix
     basis: Matrix = ()  # a reduced one of the witnesses' lattice, if that lies in z's space
 
+    def pair_rows(self, cell: Region) -> Matrix:
+        """The inequalities on a point of the cell, in its own coordinates, followed by a witness of it."""
+        padding = (0,) * len(self.slopes[0])
+        joint = tuple(offset + slope for offset, slope in zip(cell.pull(self.offsets), self.slopes))
+        return tuple(row + padding for row in cell.rows) + joint
+
 
 @cache
 def _small_vectors(rank: int) -> list[Vector]:

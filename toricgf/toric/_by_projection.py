@@ -40,10 +40,8 @@ def binomial_names(length: int) -> list[str]:
 def _without_witnessed(parts: list[Weighted], cell: Region, kinds: Sequence[Witnesses], method: str) -> list[Weighted]:
     """Project the pairs (point of the cell, witness) to their first halves, and take those out of the parts."""
     for kind in kinds:
-        rank = len(kind.slopes[0])
-        rows = [row + (0,) * rank for row in cell.rows]
-        rows += [offset + slope for offset, slope in zip(cell.pull(kind.offsets), kind.slopes)]
-        pairs = Region(cell.origin, cell.basis + ((0,) * len(cell.origin),) * rank, tuple(rows))
+        forgotten = ((0,) * len(cell.origin),) * len(kind.slopes[0])
+        pairs = Region(cell.origin, cell.basis + forgotten, kind.pair_rows(cell))
         parts = difference(parts, project(pairs, method)) if parts else parts
     return parts
 

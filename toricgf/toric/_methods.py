@@ -103,9 +103,8 @@ def markov(lattice: Lattice, method: str, truncation: Truncation | None) -> tupl
         size = lattice.length
         usual = smallest = _groebner_cells(lattice, order_matrix("grevlex", size), truncation, cuts)
         if lattice.has_finite_fibres and usual.count > _MOST_MINIMIZED and any(apply(lattice.basis, (1,) * size)):
-            smallest = _groebner_cells(
-                lattice, reverse_lex(size), truncation, cuts
-            )  # grevlex for the lattice's own grading
+            # This is grevlex for the lattice's own grading.
+            smallest = _groebner_cells(lattice, reverse_lex(size), truncation, cuts)
         if smallest.count > _MOST_MINIMIZED:
             return usual
         if not lattice.has_finite_fibres:
