@@ -47,8 +47,7 @@ class Coverage:
             self._known[normals] = sizes, falls - 1e-13
         sizes, falls = self._known[normals]
         room = np.array([(2 * min(slack, size) + 1) / (2 * size) for slack, size in zip(slacks, sizes)])
-        inside: NDArray[np.bool_] = (falls <= room[:, None]).all(axis=0)
-        return inside
+        return np.asarray((falls <= room[:, None]).all(axis=0))
 
     def covered(self, slacks: Row, normals: Matrix) -> int:
         """How many of the samples the cut holds."""
