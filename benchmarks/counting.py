@@ -102,9 +102,7 @@ def normaliz_input(name):
         for kind, rows in (("inequalities", inequalities), ("equations", equations))
         if rows
     ]
-    return "\n".join(
-        [f"amb_space {size}", *blocks, f"grading\nunit_vector {size}", "HilbertSeries", "NoQuasiPolynomial\n"]
-    )
+    return "\n".join([f"amb_space {size}", *blocks, f"grading\nunit_vector {size}", "HilbertSeries\n"])
 
 
 def series(bench):
