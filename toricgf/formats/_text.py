@@ -119,7 +119,7 @@ def parse_number(word: str, delimiter: str | None = None) -> Rational | None:
     A field of a delimited file may group its digits or have a decimal comma. Raises InputError where the word looks
     like a number but its value is in doubt.
     """
-    if len(word) < 19 and word.isascii() and word.isdigit():
+    if len(word) < 19 and word.isascii() and word.removeprefix("-").isdigit():
         return int(word)
     if len(word) > 2 * MOST_DIGITS:
         raise InputError(f"a number has more than {MOST_DIGITS} digits")

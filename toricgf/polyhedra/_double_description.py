@@ -19,10 +19,10 @@ class Incidences:
     def __init__(self, tight: Sequence[int], dimension: int) -> None:
         self.tight = tight
         self._dimension = dimension
-        self._rays_on: dict[int, int] = {}
-        for ray, mask in enumerate(tight):
-            for row in set_bits(mask):
-                self._rays_on[row] = self._rays_on.get(row, 0) | 1 << ray
+        # Slicing a string transposes the bits far faster than a loop over them.
+        width = max(tight, default=0).bit_length() + 1
+        bits = "".join(f"{mask:0{width}b}" for mask in reversed(tight))
+        self._rays_on = [int(bits[width - 1 - row :: width], 2) for row in range(width - 1)]
 
     def adjacent(self, first: int, second: int) -> bool:
         """Whether no third ray lies on every constraint that these two share."""
