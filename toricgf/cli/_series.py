@@ -30,7 +30,8 @@ def _report(command: Command, options: Namespace, series: RationalSeries, extra:
         lines, data = [series.to_text()], {"numerator": series.numerator, "denominator": series.denominator}
     else:
         print("toricgf: the period is too large for one fraction, so this is the unsimplified sum", file=sys.stderr)
-        lines, data["gf"] = ([function_text(series.generating_function())], series.generating_function().to_dict())
+        unsimplified = series.generating_function()
+        lines, data["gf"] = [function_text(unsimplified)], unsimplified.to_dict()
     if options.terms is not None:
         extra = {"terms": series.terms(options.terms)} | extra
     for name, value in extra.items():

@@ -5,11 +5,12 @@ from typing import Any
 from toricgf._errors import InfeasibleError, UnboundedError
 from toricgf.genfun._terms import plain
 from toricgf.lattice._convert import integer_vector, rational_vector
-from toricgf.lattice._linear import independent_rows, scaled_inverse, solve_integer
+from toricgf.lattice._linear import independent_rows, scaled_inverse
 from toricgf.lattice._vectors import Matrix, Vector, apply, combine, negate, transpose, value_at
 from toricgf.optimize._solution import Solution
 from toricgf.toric._groebner_basis import GroebnerBasis
 from toricgf.toric._ideal import ToricIdeal
+from toricgf.toric._lattice import fibre_over
 
 
 class GroebnerSolver:
@@ -32,8 +33,8 @@ class GroebnerSolver:
         sides = integer_vector(
             [right_hand_side] if isinstance(right_hand_side, int) else right_hand_side, "b", len(matrix)
         )
-        solution = solve_integer([(-side, *row) for side, row in zip(sides, matrix)], self._ideal.variables)
-        start = solution and self._ideal._lattice.fibre(solution[0]).any_point()
+        fibre = fibre_over(matrix, sides, self._ideal.variables)
+        start = fibre and fibre.any_point()
         if start is None:
             raise InfeasibleError("the program is infeasible: no integer point meets the constraints")
         point = self._basis.normal_form(start)

@@ -107,8 +107,8 @@ class IntegerProgram:
         region, size = self._feasible[0], len(cost)
         if method == "auto":
             vertex = maximum(region.rows, size, (0, *cost))
-            if vertex and not any(entry % vertex.denominator for entry in vertex.point):
-                return tuple(entry // vertex.denominator for entry in vertex.point)
+            if vertex and (point := vertex.integer_point) is not None:
+                return point
             return least_point(region.rows, size, (0, *negate(cost))) or ()
         rows = self._polytope.rows
         if method == "digging":

@@ -24,6 +24,13 @@ class Optimum(NamedTuple):
         return Fraction(self.value, self.denominator)
 
     @property
+    def integer_point(self) -> Vector | None:
+        """The vertex, if it is a lattice point."""
+        if any(entry % self.denominator for entry in self.point):
+            return None
+        return tuple(entry // self.denominator for entry in self.point)
+
+    @property
     def floor(self) -> int:
         return self.value // self.denominator
 

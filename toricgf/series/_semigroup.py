@@ -25,7 +25,7 @@ from toricgf.series._cone_series import cone_series, series_of_terms
 from toricgf.series._normality import shown_normal
 from toricgf.series._rational_series import RationalSeries
 from toricgf.series._standard_monomials import listed_boxes, standard_polyhedra
-from toricgf.toric._lattice import Lattice
+from toricgf.toric._lattice import Lattice, fibre_over
 
 
 class AffineSemigroup:
@@ -45,8 +45,8 @@ class AffineSemigroup:
     def representation(self, element: Any) -> Vector | None:
         """How often to take each column to get the element; None if it is not in the semigroup."""
         target = integer_vector([element] if isinstance(element, int) else element, "the element", self._size)
-        solution = solve_integer([(-entry, *row) for entry, row in zip(target, self._matrix)], len(self._columns))
-        return solution and Lattice(solution[1], len(self._columns)).fibre(solution[0]).any_point()
+        fibre = fibre_over(self._matrix, target, len(self._columns))
+        return fibre and fibre.any_point()
 
     def __contains__(self, element: Any) -> bool:
         return self.representation(element) is not None

@@ -6,10 +6,10 @@ from itertools import product
 from toricgf.completion._effort import BudgetSpent
 from toricgf.completion._project_and_lift import groebner_basis
 from toricgf.completion._staircase import Box, box_rows, standard_boxes
-from toricgf.lattice._vectors import Matrix, Vector, identity, negate, positive_part
+from toricgf.lattice._vectors import Matrix, Vector, identity, positive_part
 from toricgf.polyhedra._region import Region
 from toricgf.polyhedra._witness_cuts import partition
-from toricgf.toric._cells import norm_bound, positive_witnesses
+from toricgf.toric._cells import norm_bound, reducer_witnesses
 from toricgf.toric._lattice import Lattice
 from toricgf.toric._methods import completion_budget
 
@@ -25,10 +25,8 @@ def listed_boxes(lattice: Lattice, order: Matrix | None) -> Iterator[Box] | None
 
 def standard_within(lattice: Lattice, order: Matrix, box: Box) -> list[Region]:
     """The standard monomials of a bounded box, for a lattice with finite fibres."""
-    divisors = [((0, *row), negate(row)) for row in identity(lattice.length)]
-    return partition(
-        [(Region.of(box_rows(box), lattice.length), positive_witnesses(lattice.basis, order, divisors))]
-    ).free
+    kinds = reducer_witnesses(lattice.basis, order, lattice.length)
+    return partition([(Region.of(box_rows(box), lattice.length), kinds)]).free
 
 
 def standard_polyhedra(lattice: Lattice, order: Matrix) -> Iterator[tuple[Region, Sequence[Vector]]]:

@@ -31,8 +31,7 @@ def programmed_bounds(fibre: Region) -> tuple[Counts, Counts]:
     cells = fibre.coordinates
     goals = [signed for form in cells for signed in (negate(form), form)]
     optima = [optimum for optimum in maxima(fibre.rows, fibre.dimension, goals) or () if optimum]
-    whole = [o for o in optima if not any(entry % o.denominator for entry in o.point)]
-    known = {(0,) * fibre.dimension, *(tuple(entry // o.denominator for entry in o.point) for o in whole)}
+    known = {(0,) * fibre.dimension, *filter(None, (optimum.integer_point for optimum in optima))}
     ends = []
     with Progress("bounds", "programs", len(goals)) as progress:
         for goal, optimum in zip(goals, optima):

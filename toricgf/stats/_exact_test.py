@@ -11,6 +11,7 @@ import numpy as np
 
 from toricgf._errors import require_choice
 from toricgf.lattice._convert import integer
+from toricgf.lattice._vectors import ceil_div
 from toricgf.stats._chains import STEPS, Chain, run_chains
 from toricgf.stats._diagnostics import split_r_hat, variance_of_mean
 from toricgf.stats._fibre import LISTING_BUDGET, Fibre
@@ -122,7 +123,7 @@ def _by_sampling(
     burn_in: int | None,
 ) -> dict[str, Any]:
     count = min(count, samples)
-    length = -(-samples // count)
+    length = ceil_div(samples, count)
     batches = min(_BATCHES, length)
     sizes = np.diff(np.arange(batches + 1) * length // batches)
     thin, burn_in = fibre._schedule(length, thin, burn_in, sweeps=1)

@@ -1,18 +1,18 @@
 """A first table, from margins alone."""
 
+from math import factorial
 from typing import Any
 
 import numpy as np
 
 from toricgf._errors import InfeasibleError, InputError
 from toricgf.lattice._convert import integer_matrix, integer_vector
-from toricgf.lattice._linear import solve_integer
 from toricgf.lattice._vectors import Vector
 from toricgf.polyhedra._linear_programs import feasible_vertex
 from toricgf.stats._formula import cliques_of, names_in
 from toricgf.stats._model import build_model, model_kind
 from toricgf.stats._table import Counts, Table
-from toricgf.toric._lattice import Lattice
+from toricgf.toric._lattice import fibre_over
 
 
 def table_with_margins(margins: Any, model: Any, structural_zeros: Any) -> Table:
@@ -40,7 +40,7 @@ def _blank_table(margins: Any, model: Any) -> tuple[Table, Vector]:
     if kind == "rankings":
         if {array.shape for array in arrays} != {(len(arrays),)} or len(arrays) > 9:
             raise InputError("the margins of rankings are a square: how often each place went to each item")
-        return Table([0] * int(np.prod(range(1, len(arrays) + 1)))), tuple(np.concatenate(arrays).tolist())
+        return Table([0] * factorial(len(arrays))), tuple(np.concatenate(arrays).tolist())
     factors = names_in(model) if kind == "formula" else None
     cliques = cliques_of(model, factors) if factors else [(axis,) for axis in range(len(arrays))]
     sizes = {(axis, size) for clique, array in zip(cliques, arrays) for axis, size in zip(clique, array.shape)}
@@ -64,11 +64,10 @@ def _greedy(design: Counts, sums: Vector) -> Vector | None:
 
 
 def _programmed(design: Counts, sums: Vector) -> Vector | None:
-    solution = solve_integer([(-total, *row) for total, row in zip(sums, design.tolist())], design.shape[1])
-    if solution is None:
+    fibre = fibre_over(design.tolist(), sums, design.shape[1])
+    if fibre is None:
         return None
-    fibre = Lattice(solution[1], design.shape[1]).fibre(solution[0])
     vertex = feasible_vertex(fibre.rows, fibre.dimension)
-    if vertex and not any(entry % vertex.denominator for entry in vertex.point):
-        return fibre.at([entry // vertex.denominator for entry in vertex.point])
+    if vertex and (point := vertex.integer_point) is not None:
+        return fibre.at(point)
     return fibre.any_point()

@@ -10,11 +10,11 @@ from toricgf.genfun._function import RationalGF
 from toricgf.genfun._projection import project
 from toricgf.genfun._signed_regions import Weighted, difference, hadamard, restricted
 from toricgf.lattice._linear import determinant, independent_rows
-from toricgf.lattice._vectors import Rows, Vector, identity, negate, unit
+from toricgf.lattice._vectors import Rows, Vector, identity, unit
 from toricgf.polyhedra._linear_programs import integer_ranges
 from toricgf.polyhedra._region import Region, inhabited
 from toricgf.polyhedra._witnesses import Witnesses
-from toricgf.toric._cells import SignCell, positive_witnesses
+from toricgf.toric._cells import SignCell, reducer_witnesses
 
 
 def exponent_bound(matrix: Rows, length: int) -> int:
@@ -73,8 +73,7 @@ def normal_form_function(basis: Rows, length: int, order: Rows, bound: int, meth
     if ranges is None:
         raise UnboundedError("the fibres are infinite: the thesis's normal-form function needs finite ones")
     box = Region.of(box_rows(tuple(ranges)), length)
-    divisors = [((0, *row), negate(row)) for row in identity(length)]
-    standard = _without_witnessed([(1, box)], box, positive_witnesses(basis, order, divisors), method)
+    standard = _without_witnessed([(1, box)], box, reducer_witnesses(basis, order, length), method)
     free_leads = Region.of((), length)
     parts = hadamard([(1, pairs)], [(weight, free_leads.times(part)) for weight, part in standard])
     return RationalGF._of(2 * length, parts=parts, names=binomial_names(length))

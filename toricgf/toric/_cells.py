@@ -78,6 +78,11 @@ def positive_witnesses(basis: Rows, order: Rows, conditions: Sequence[tuple[Vect
     return kinds
 
 
+def reducer_witnesses(basis: Rows, order: Rows, length: int) -> list[Witnesses]:
+    """Positive lattice vectors y ≤ z, each of which shows that x^z is not standard."""
+    return positive_witnesses(basis, order, [((0, *row), negate(row)) for row in identity(length)])
+
+
 def _part(signs: Signs, side: int) -> Matrix:
     """The coordinates of z⁺ (side 1) or z⁻ (side −1), as affine forms in z."""
     return tuple((0, *scale(side * (sign == side), row)) for sign, row in zip(signs, identity(len(signs))))

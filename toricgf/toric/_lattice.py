@@ -6,7 +6,7 @@ from functools import cached_property
 
 from toricgf._errors import UnboundedError
 from toricgf.completion._project_and_lift import unbounded_direction
-from toricgf.lattice._linear import hermite_basis
+from toricgf.lattice._linear import hermite_basis, solve_integer
 from toricgf.lattice._orders import deciding_rows, positive_cases
 from toricgf.lattice._vectors import Matrix, Row, Rows, Vector, apply, negate, primitive, scale, subtract, transpose
 from toricgf.polyhedra._linear_programs import feasible_vertex
@@ -58,3 +58,9 @@ class Lattice:
         least = self.fibre(point).least(deciding_rows(order, self.basis))
         assert least is not None
         return least
+
+
+def fibre_over(matrix: Rows, sides: Row, length: int) -> Region | None:
+    """The integer x ≥ 0 with matrix·x = sides; None if the equations have no integer solution of any sign."""
+    solution = solve_integer([(-side, *row) for side, row in zip(sides, matrix)], length)
+    return None if solution is None else Lattice(solution[1], length).fibre(solution[0])

@@ -73,7 +73,8 @@ def _cells(basis: Basis) -> list[Region] | None:
 def _malformed(basis: Basis, lattice: Lattice) -> Fault | None:
     """An element that is outside the lattice, or there twice."""
     spanning: list[Vector] = list(basis._listed)
-    for cell in _cells(basis) or ():
+    cells = _cells(basis) or []
+    for cell in cells:
         spanning += [basis._vector(point) for point in _spanning_points(cell)]
     if coordinates(lattice.basis, spanning) is None:
         return "this element is not in the lattice", next(v for v in spanning if any(lattice.coset(v)))
@@ -82,7 +83,7 @@ def _malformed(basis: Basis, lattice: Lattice) -> Fault | None:
         if vector in seen or not any(vector):
             return "this element is repeated" if any(vector) else "this element is zero", vector
         seen.add(vector)
-    for first, second in combinations(_cells(basis) or (), 2):
+    for first, second in combinations(cells, 2):
         if (common := first.meet(second)) and (point := common.any_point()):
             return "this element is in two cells", basis._vector(point)
     return None
