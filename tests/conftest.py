@@ -1,7 +1,10 @@
 import os
+from contextlib import nullcontext
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from toricgf._kernels import trial
 
 # Seeded and quick by default; TORICGF_EXAMPLES=2000 searches further, from fresh seeds.
 EXAMPLES = os.environ.get("TORICGF_EXAMPLES")
@@ -18,9 +21,16 @@ settings.load_profile("toricgf")
 
 def pytest_addoption(parser):
     parser.addoption("--slow", action="store_true", help="also run the slow checks")
+    parser.addoption("--give-up", action="store_true", help="make the kernels give up at random points")
 
 
 def pytest_collection_modifyitems(config, items):
     for item in items:
         if "slow" in item.keywords and not config.getoption("--slow"):
             item.add_marker(pytest.mark.skip(reason="needs --slow"))
+
+
+@pytest.fixture(autouse=True)
+def kernels_that_give_up(request):
+    with trial("randomly") if request.config.getoption("--give-up") else nullcontext():
+        yield

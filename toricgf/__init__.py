@@ -9,7 +9,7 @@ from typing import Any
 __version__ = "0.1.0"
 
 _HOMES = {
-    "_errors": ("InfeasibleError", "InputError", "TooLargeError", "ToricGFError", "UnboundedError"),
+    "_errors": ("InfeasibleError", "InputError", "SelfCheckError", "TooLargeError", "ToricGFError", "UnboundedError"),
     "_runtime._settings": ("running",),
     "genfun._function": ("RationalGF",),
     "genfun._polyhedron": ("Polyhedron",),

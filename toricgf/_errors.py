@@ -23,6 +23,17 @@ class TooLargeError(ToricGFError):
     """The result, or the work, passes a stated limit."""
 
 
+class SelfCheckError(ToricGFError):
+    """A result failed one of toricgf's own checks, so it is withheld. That is a fault in toricgf."""
+
+
+def failed_check(finding: str) -> SelfCheckError:
+    return SelfCheckError(
+        f"a self-check failed, so there is no answer: {finding}. This is a fault in toricgf and not in the input; "
+        "please report it, with the input and the output of `toricgf --version`"
+    )
+
+
 def require_choice(what: str, value: object, choices: Collection[str]) -> None:
     if not isinstance(value, str) or value not in choices:
         raise InputError(f"unknown {what} {value!r}: choose from {', '.join(choices)}")

@@ -8,7 +8,8 @@ import subprocess
 import sys
 import termios
 import time
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import contextmanager
 from multiprocessing import get_context
 from pathlib import Path
 
@@ -112,7 +113,8 @@ def test_any_executor():
         assert tg.ehrhart_series(tg.read_polyhedron(POLYTOPES / "magic_4x4.latte")).terms(3) == [1, 8, 48]
 
 
-def test_a_dask_cluster_that_loses_a_worker():
+@contextmanager
+def local_cluster(workers, **more):
     distributed = pytest.importorskip("distributed")
     options = {
         "host": "127.0.0.1",
@@ -120,9 +122,67 @@ def test_a_dask_cluster_that_loses_a_worker():
         "scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"},
     }
     with (
-        distributed.LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster,
+        distributed.LocalCluster(n_workers=workers, threads_per_worker=1, **options, **more) as cluster,
         distributed.Client(cluster) as client,
     ):
+        yield cluster, client
+
+
+def test_a_dask_cluster_with_no_workers_says_so_and_then_uses_one():
+    with (
+        local_cluster(0) as (cluster, _),
+        start("count", POLYTOPES / "prob1.latte", "--scheduler", cluster.scheduler_address) as process,
+    ):
+        assert "no workers" in process.stderr.readline()
+        cluster.scale(1)
+        assert process.communicate(timeout=PATIENCE)[0] == "859202692\n"
+
+
+def test_an_executor_that_stays_silent_is_reported(monkeypatch):
+    monkeypatch.setattr("toricgf._runtime._pieces._SILENCE_SECONDS", 0.1)
+    with ThreadPoolExecutor(1) as pool, tg.running(executor=pool), pytest.warns(RuntimeWarning, match="still waiting"):
+        pool.submit(time.sleep, 1.5)
+        assert tg.Polyhedron([(0, 1, 0), (0, 0, 1), (10, -1, -1)]).count() == 66
+
+
+@pytest.mark.parametrize("change", ["edited", "older"])
+def test_a_dask_worker_of_another_version_is_refused(change):
+    def alter():
+        import toricgf._runtime._remote as remote
+
+        if change == "edited":
+            remote.fingerprint = lambda: "another"
+        else:
+            del remote._run_if_same
+
+    with local_cluster(1) as (cluster, client):
+        client.run(alter)
+        process = start("count", POLYTOPES / "prob1.latte", "--scheduler", cluster.scheduler_address)
+        out, err = process.communicate(timeout=PATIENCE)
+    assert (process.returncode, out, "another version" in err, "Traceback" in err) == (1, "", True, False), err
+
+
+@pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGKILL])
+def test_a_scheduler_that_stops_is_an_error(tmp_path, how):
+    pytest.importorskip("distributed")
+    words = ("scheduler", "--host", "127.0.0.1", "--port", "0", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+    card = tmp_path / "scheduler.json"
+    with subprocess.Popen(
+        [sys.executable, "-m", "dask", *words, "--scheduler-file", card], cwd=Path(tg.__file__).parent.parent
+    ) as scheduler:
+        try:
+            wait_until(lambda: card.exists() and card.read_text().endswith("}"))
+            process = start("count", POLYTOPES / "prob1.latte", "--scheduler", json.loads(card.read_text())["address"])
+            assert "no workers" in process.stderr.readline()
+            time.sleep(1)
+        finally:
+            scheduler.send_signal(how)
+    out, err = process.communicate(timeout=PATIENCE)
+    assert (process.returncode, out, "stopped" in err, "Traceback" in err) == (1, "", True, False), err
+
+
+def test_a_dask_cluster_that_loses_a_worker():
+    with local_cluster(2) as (cluster, client):
         address, victim = next(iter(client.run(os.getpid).items()))
         with start("count", POLYTOPES / "birkhoff_6.latte", "--scheduler", cluster.scheduler_address) as process:
             wait_until(lambda: client.run(lambda dask_worker: dask_worker.state.executed_count)[address] >= 5)

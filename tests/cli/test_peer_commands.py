@@ -92,3 +92,10 @@ def test_latte_rat_files(toricgf):
         "latte", "count", "--cdd", "--multivariate-generating-function", "q", q="begin\n2 2 integer\n-3 1\n3 -1\nend\n"
     )
     assert Path("q.rat").read_text() == "x[0]^3\n"
+
+
+@pytest.mark.parametrize("k", [10**4, 10**12, 10**40])
+def test_a_fibre_given_by_a_point_with_negative_entries(toricgf, k):
+    point = f"1 4\n{24000 - 2 * k} {12000 + k} {12000 + k} {12000 - k}\n"
+    run = toricgf("4ti2", "groebner", "p", p_lat="2 4\n2 -1 -1 1\n11996 -5999 1 0\n", p_zsol=point)
+    assert run.out.startswith("6000 vectors")

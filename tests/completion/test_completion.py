@@ -2,18 +2,16 @@ from itertools import combinations, product
 
 import pytest
 import sympy
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import toricgf as tg
 from tests.oracles import CASES, dot, fibre, graver_within, image, is_connected, sympy_basis, up_to_sign
 from tests.strategies import NAMED_ORDERS, graded_matrices, matrices, vectors
-from toricgf.completion import _circuits, _effort, _markov
+from tests.twins import by_kernel_and_twin
+from toricgf._kernels import trial
+from toricgf.completion import _circuits, _effort
 from toricgf.completion._staircase import standard_boxes
-
-
-def overflow(*_):
-    raise OverflowError
 
 
 def all_bases(ideal, order):
@@ -24,15 +22,20 @@ def all_bases(ideal, order):
 @given(matrices(most_columns=5), NAMED_ORDERS)
 def test_kernels_equal_python(matrix, order):
     ideal = tg.ToricIdeal(matrix)
-    expected = all_bases(ideal, order)
-    for refused in ("require_words", "native"):  # wide integers, then Python
-        with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(_markov, "require_words", overflow)
-            if refused == "native":
-                patch.setattr(_effort.Effort, "in_kernel", overflow)
-            else:
-                patch.setattr(_effort, "require_words", overflow)
-            assert all_bases(ideal, order) == expected
+    assume(ideal.lattice_rank)
+    expected, exact = by_kernel_and_twin(lambda: all_bases(ideal, order), "buchberger", "graver_lift")
+    with pytest.MonkeyPatch.context() as patch, trial() as tally:
+        patch.setattr(_effort, "fit_words", lambda *_: False)
+        assert all_bases(ideal, order) == expected == exact
+    assert not tally.by_twin
+
+
+@given(graded_matrices())
+def test_minimal_moves_kernel_equals_python(matrix):
+    ideal = tg.ToricIdeal(matrix)
+    assume(ideal.lattice_rank)
+    fast, exact = by_kernel_and_twin(lambda: ideal.markov_basis(method="completion").size, "lower_degree_links")
+    assert fast == exact
 
 
 @pytest.mark.parametrize("bits", [5, 6, 7, 13, 14, 15, 31, 61, 62, 63, 64, 200, 2100])
@@ -168,3 +171,8 @@ def test_a_matrix_with_a_bad_hermite_kernel():
     assert basis.method == "completion"
     assert not any(any(image(matrix, z)) for z in basis)
     assert tg.verify(basis)
+
+
+def test_more_columns_than_the_stack_has_frames():
+    (box,) = standard_boxes([(0,) * 1499 + (2,)], 1500)
+    assert box == ((0, None),) * 1499 + ((0, 1),)

@@ -42,8 +42,9 @@ def test_released_files_open(tmp_path):
     assert tg.verify(tg.load(RELEASED / "basis-1-listed.json"))
     assert tg.load(RELEASED / "series-1.json").terms(3) == [1, 8, 48]
     assert tg.load(RELEASED / "result-1.json")["count"] == 441
-    checkpoint = shutil.copy(RELEASED / "checkpoint-1.json", tmp_path)
-    assert tg.read_polyhedron(CASES / "polytopes" / "prob2.latte").count(checkpoint=checkpoint) == 2047107
+    for version in (1, 2):
+        checkpoint = shutil.copy(RELEASED / f"checkpoint-{version}.json", tmp_path)
+        assert tg.read_polyhedron(CASES / "polytopes" / "prob2.latte").count(checkpoint=checkpoint) == 2047107
 
 
 @pytest.mark.parametrize(

@@ -14,12 +14,9 @@ from scipy.stats import chisquare
 import toricgf as tg
 from tests.oracles import CASES, dilated_points, dot, lattice_points
 from tests.strategies import point_clouds, systems, vectors
-from toricgf._runtime._pieces import run_pieces
-from toricgf.genfun import _evaluation
-from toricgf.genfun._barvinok import exact_piece_terms
-from toricgf.genfun._decomposition import first_pieces
-from toricgf.genfun._evaluation import Plan, Sums, evaluate_exactly, evaluate_piece
-from toricgf.genfun._systems import cone_systems
+from tests.twins import by_kernel_and_twin
+from toricgf.genfun import _decomposition
+from toricgf.genfun._evaluation import Plan
 
 METHODS = ["auto", "dual", "primal", "homogenized"]
 COUNTS = json.loads((CASES / "answers.json").read_text())["count"]
@@ -63,20 +60,16 @@ def test_unbounded_polyhedra_have_the_right_coefficients(rows, method):
     assert all(function.coefficient(point) == (point in inside) for point in product(range(-3, 4), repeat=2))
 
 
-def sums_by(work, polytope, method, dilating, bound):
-    shape = polytope._model.shape
-    plan, sums = Plan.make(shape.dimension, bound, dilating), Sums({}, {})
-    pieces = first_pieces(cone_systems(shape, method))
-    run_pieces(lambda piece: work(plan, piece), pieces, lambda found: sums.absorb(plan, found), "")
-    return sums.counts(plan, range(8) if dilating else [1])
-
-
-@given(point_clouds(), st.sampled_from(["dual", "primal"]), st.booleans())
-def test_evaluation_kernel_equals_python(points, method, dilating):
+@given(point_clouds(), st.sampled_from(["dual", "primal"]))
+def test_evaluation_kernel_equals_python(points, method):
     polytope = tg.Polyhedron(vertices=points)
     if polytope.dimension:
-        found = [sums_by(work, polytope, method, dilating, 10**9) for work in (evaluate_piece, evaluate_exactly)]
-        assert found[0] == found[1]
+        for job in (
+            lambda: polytope.count(polytope._model.step, method=method),
+            lambda: tg.ehrhart_series(polytope, method),
+        ):
+            fast, exact = by_kernel_and_twin(job, "cone_sums")
+            assert fast == exact
 
 
 @given(
@@ -87,13 +80,9 @@ def test_evaluation_kernel_equals_python(points, method, dilating):
 def test_kernels_equal_python_near_overflow(bits, offsets, method):
     a, b, c = ((1 << bits) + offset for offset in offsets)
     triangle = tg.Polyhedron(vertices=[(0, 0), (a, 1), (Fraction(b, 3), c)])
-    terms = []
-    run_pieces(exact_piece_terms, first_pieces(cone_systems(triangle._model.shape, method)), terms.extend, "")
-    count = triangle.count(method=method)
-    assert [count] == sums_by(evaluate_exactly, triangle, method, False, a * c * 4)
-    assert (
-        count == tg.RationalGF(2, terms).count() == tg.RationalGF(2, triangle.generating_function(method).terms).count()
-    )
+    counts = by_kernel_and_twin(lambda: triangle.count(method=method), "cone_sums")
+    terms = by_kernel_and_twin(lambda: triangle.generating_function(method).terms, "cone_terms")
+    assert len({*counts, *(tg.RationalGF(2, own).count() for own in terms)}) == 1
 
 
 @pytest.mark.parametrize("digits", [18, 19, 38, 300, 700, 5000])
@@ -107,12 +96,12 @@ def test_any_size_of_integer(digits):
 def test_work_that_is_cut_into_many_pieces(monkeypatch, method):
     random = Random(5)
     polytope = tg.Polyhedron(vertices=[[random.randrange(-6, 7) for _ in range(4)] for _ in range(7)])
-    monkeypatch.setattr(_evaluation, "KERNEL_BUDGET", 3000)
+    monkeypatch.setattr(_decomposition, "_KERNEL_BUDGET", 3000)
     assert polytope.count(method=method) == len(lattice_points(polytope.inequalities, [], 4, 6))
 
 
 def test_an_unlucky_direction_is_replaced():
-    a, b = Plan.make(2, 1, False).direction
+    a, b = Plan.make(2, [], False).direction
     assert (
         tg.Polyhedron(vertices=[(0, 0), (b, -a), (b, 0)]).count()
         == tg.Polyhedron(vertices=[(0, 0), (b, a), (b, 0)]).count()

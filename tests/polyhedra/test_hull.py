@@ -2,14 +2,15 @@ from fractions import Fraction
 from itertools import product
 
 import pytest
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import toricgf as tg
 from tests.strategies import point_clouds, systems, vectors
-from toricgf.polyhedra._basis_walk import root_basis, rooted
+from tests.twins import by_kernel_and_twin
+from toricgf.polyhedra._basis_walk import rooted
 from toricgf.polyhedra._double_description import extreme_rays
-from toricgf.polyhedra._hull import exact_walk, generators
+from toricgf.polyhedra._hull import generators
 
 
 @pytest.fixture(scope="module")
@@ -47,12 +48,9 @@ def test_facets_equal_pycddlibs(cdd, points, data):
 @given(systems(equations=False))
 def test_three_ways_to_the_vertices_agree(system):
     rows, _, size = system
-    found, ordered = set(), rooted(rows, size)
-    starts = [root_basis(ordered, size)] if ordered else []
-    while starts:
-        more, starts = exact_walk(ordered, size, starts)
-        found.update(more)
-    assert found == set(generators(rows, size))
+    assume(rooted(rows, size))
+    found, exact = by_kernel_and_twin(lambda: set(generators(rows, size)), "generators")
+    assert found == exact
     assert found == set(extreme_rays([*rows, (1,) + (0,) * size], size + 1, 10**6))
 
 

@@ -5,21 +5,23 @@ from hypothesis import strategies as st
 import toricgf as tg
 from tests.oracles import dot, lattice_points
 from tests.strategies import systems, vectors
+from tests.twins import by_kernel_and_twin
 from toricgf._kernels import native
 from toricgf.polyhedra._flat_search import exact_least_point, find_point, least_point
-from toricgf.polyhedra._linear_programs import exact_maxima, exact_survey, maxima, survey
+from toricgf.polyhedra._linear_programs import maxima, survey
 
 # Around where words, their products and wide integers overflow.
-BITS = st.sampled_from([0, 20, 31, 32, 62, 63, 64, 65, 127, 128, 300, 1000, 2100])
+KERNEL_BITS = [0, 20, 31, 32, 62, 63, 64, 65, 127, 128, 300]
+BITS = st.sampled_from([*KERNEL_BITS, 1000, 2100])
 
 
 @st.composite
-def sheared_systems(draw):
+def sheared_systems(draw, bits=BITS):
     """The same lattice points, up to a unimodular map with huge entries; and the objective that goes with them."""
     rows, _, size = draw(systems(least=2, equations=False))
     objective = (0, *draw(vectors(size)))
     values = [dot(objective, (1, *point)) for point in lattice_points(rows, [], size)]
-    shear, shift = ((1 << draw(BITS)) + draw(st.integers(-2, 2)) for _ in range(2))
+    shear, shift = ((1 << draw(bits)) + draw(st.integers(-2, 2)) for _ in range(2))
 
     def moved(row):
         return (row[0] + shift * row[1], row[1], row[2] + shear * row[1], *row[3:])
@@ -47,13 +49,13 @@ def test_integer_search_kernel_equals_python_on_wide_simplices(weights, bound, c
     assert dot(cost, point) == dot(cost, exact_least_point(rows, 3, (0, *cost))[1])
 
 
-@given(sheared_systems())
+@given(sheared_systems(st.sampled_from(KERNEL_BITS)))
 def test_linear_programs_kernel_equals_python(problem):
     rows, size, objective, _ = problem
-    fast, exact = maxima(rows, size, [objective]), exact_maxima(rows, size, [objective])
+    fast, exact = by_kernel_and_twin(lambda: maxima(rows, size, [objective]), "maxima")
     assert (fast and fast[0].exact) == (exact and exact[0].exact)
-    found = exact_survey(rows, size)
-    assert survey(rows, size) == (found and (tuple(rows[i] for i in found[1]), [found[0][i] for i in found[1]]))
+    fast, exact = by_kernel_and_twin(lambda: survey(rows, size), "survey")
+    assert fast == exact
 
 
 def test_unbounded_regions():

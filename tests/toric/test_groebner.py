@@ -11,6 +11,8 @@ import toricgf as tg
 from benchmarks.families import FAMILIES, SIZES
 from tests.oracles import curve4, dot, fibre, image, order_key, sympy_basis
 from tests.strategies import NAMED_ORDERS, graded_matrices, matrices, vectors
+from toricgf.completion._truncation import Truncation
+from toricgf.toric import _methods
 
 N = 10**12
 
@@ -192,3 +194,19 @@ def test_polynomials():
 def test_a_cost_that_descends_for_ever_is_refused():
     with pytest.raises(tg.UnboundedError, match=r"\[1, 1\]"):
         tg.ToricIdeal([[1, -1]]).groebner_basis(cost=[-1, 0])
+
+
+@given(
+    graded_matrices(most_columns=4), st.integers(-(10**30), 10**30), st.sampled_from(["cells", "completion"]), st.data()
+)
+def test_any_point_of_a_coset_names_the_same_fibre(matrix, distance, method, data):
+    ideal = tg.ToricIdeal(matrix)
+    point = data.draw(vectors(ideal.variables, 0, 3))
+    far = tuple(entry + distance * sum(column) for entry, *column in zip(point, *ideal.lattice_basis))
+    expected = ideal.groebner_basis(fibre=point)
+    found = _methods.groebner(ideal._lattice, expected.order, method, Truncation(far))
+    assert set(tg.GroebnerBasis(ideal._lattice, expected.order, *found)) == set(expected)
+
+
+def test_cells_with_more_columns_than_the_stack_has_frames():
+    assert tg.ToricIdeal.from_lattice([[1, -1] * 550]).groebner_basis(method="cells").size == 1

@@ -1,4 +1,4 @@
-// What the kernels need from Python: integers in and out, and Ctrl-C.
+// What the kernels take from Python and give back: integers of any size, and records.
 #pragma once
 
 #include <nanobind/nanobind.h>
@@ -7,12 +7,8 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
-#include <chrono>
-
 #include "arithmetic/wide.hpp"
-
-namespace nb = nanobind;
-using without_gil = nb::call_guard<nb::gil_scoped_release>;
+#include "gil.hpp"
 
 Wide wide_from_python(nb::handle integer);
 nb::object wide_to_python(const Wide &value);
@@ -31,26 +27,26 @@ template <> struct type_caster<Wide> {
         return wide_to_python(source).release();
     }
 };
+
+// A record is a struct whose `fields(visit)` calls visit(name, member) for each member. It is read from the attributes
+// of those names, and goes back as a tuple in that order.
+template <class Record> struct type_caster<Record, enable_if_t<Record::is_record>> {
+    NB_TYPE_CASTER(Record, const_name("tuple"))
+
+    template <class Flags> bool from_python(handle source, Flags, cleanup_list *) noexcept {
+        bool complete = true;
+        value.fields([&](const char *name, auto &member) {
+            complete = complete && hasattr(source, name) && try_cast(source.attr(name), member);
+        });
+        return complete;
+    }
+    static handle from_cpp(Record source, rv_policy, cleanup_list *) noexcept {
+        list members;
+        source.fields([&](const char *, auto &member) { members.append(cast(member)); });
+        return PyList_AsTuple(members.ptr());
+    }
+};
 } // namespace nanobind::detail
 
 // Throws Overflow if an argument converted on this thread since the last call was too large.
 void require_arguments_fit();
-
-// Lets Python run its signal handlers, from a loop that holds no GIL.
-class Interrupts {
-    using Clock = std::chrono::steady_clock;
-
-  public:
-    // Returns whether it was time to look.
-    bool poll() {
-        const auto now = Clock::now();
-        if (now - last_ < std::chrono::milliseconds(25)) return false;
-        last_ = now;
-        nb::gil_scoped_acquire gil;
-        if (PyErr_CheckSignals() != 0) throw nb::python_error();
-        return true;
-    }
-
-  private:
-    Clock::time_point last_ = Clock::now();
-};

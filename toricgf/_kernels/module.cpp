@@ -7,6 +7,8 @@ void bind_buchberger(nb::module_ &);
 void bind_graver(nb::module_ &);
 void bind_chains(nb::module_ &);
 void bind_listing(nb::module_ &);
+void bind_process(nb::module_ &);
+void bind_testing(nb::module_ &);
 
 namespace {
 thread_local bool oversized_argument = false;
@@ -43,6 +45,15 @@ void require_arguments_fit() {
 }
 
 NB_MODULE(_native, module) {
+    nb::set_leak_warnings(false); // a parked daemon thread keeps its objects
+    nb::register_exception_translator([](const std::exception_ptr &thrown, void *) {
+        try {
+            std::rethrow_exception(thrown);
+        } catch (const BrokenInvariant &broken) {
+            const nb::object error = nb::module_::import_("toricgf._errors").attr("failed_check")(broken.what());
+            PyErr_SetObject(error.type().ptr(), error.ptr());
+        }
+    });
     bind_linear_programs(module);
     bind_integer_search(module);
     bind_cones(module);
@@ -50,4 +61,6 @@ NB_MODULE(_native, module) {
     bind_graver(module);
     bind_chains(module);
     bind_listing(module);
+    bind_process(module);
+    bind_testing(module);
 }

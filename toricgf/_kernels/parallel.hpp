@@ -17,6 +17,7 @@ class Crew {
 
     // Long loops call this often, with the work they did since.
     void spend(i64 work) {
+        GiveUp::perhaps();
         if (stopping_.load(std::memory_order_relaxed)) throw Cancelled();
         thread_local i64 unreported = 0;
         if ((unreported += work) < 20000) return;
@@ -49,7 +50,12 @@ class Crew {
         std::vector<std::thread> helpers;
         for (int worker = 1; worth_threads && worker < threads_ && std::size_t(worker) < count; ++worker) {
             ++helping;
-            helpers.emplace_back(work, worker);
+            try {
+                helpers.emplace_back(work, worker);
+            } catch (const std::exception &) { // no more threads can start, so those that did share the work
+                --helping;
+                break;
+            }
         }
         work(0);
         for (std::thread &helper : helpers) helper.join();
@@ -60,9 +66,7 @@ class Crew {
     struct Cancelled {};
 
     void look_up() {
-        if (!interrupts_.poll()) return;
-        nb::gil_scoped_acquire gil;
-        if (report_.is_valid()) report_(size);
+        if (interrupts_.poll() && report_.is_valid()) with_gil([&] { report_(size); });
     }
 
     int threads_;

@@ -1,25 +1,14 @@
-"""Files that appear whole or not at all, and JSON that holds integers of any length."""
+"""Files that appear whole or not at all, and the versions of saved ones."""
 
 import os
-import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, BinaryIO
 
 from toricgf._errors import InputError
+from toricgf._runtime._digits import json_text
 
 FilePath = str | os.PathLike[str]
-
-
-@contextmanager
-def long_integers() -> Iterator[None]:
-    """Lift Python's limit of 4300 digits on converting between integers and text."""
-    limit = sys.get_int_max_str_digits()
-    sys.set_int_max_str_digits(0)
-    try:
-        yield
-    finally:
-        sys.set_int_max_str_digits(limit)
 
 
 @contextmanager
@@ -47,15 +36,8 @@ def atomic_writer(path: FilePath) -> Iterator[BinaryIO]:
 
 
 def write_lines(path: FilePath, lines: Iterable[str]) -> None:
-    with atomic_writer(path) as stream, long_integers():
+    with atomic_writer(path) as stream:
         stream.writelines(f"{line}\n".encode() for line in lines)
-
-
-def json_text(document: Any) -> str:
-    import json
-
-    with long_integers():
-        return json.dumps(document)
 
 
 def write_json(path: FilePath, document: Any) -> None:

@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import time
+import warnings
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, TypeVar
+from functools import partial
+from math import inf
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from toricgf._runtime._progress import Progress
 from toricgf._runtime._settings import settings
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor, Future
+    from concurrent.futures import Future
 
 Piece = TypeVar("Piece")
 Result = TypeVar("Result")
 
 _SAVE_SECONDS = 2.0
+_SILENCE_SECONDS = 10.0
 
 
 def run_pieces(
@@ -30,25 +34,36 @@ def run_pieces(
     `save` is told, every few seconds and at the end, which pieces are not yet absorbed.
     """
     waiting = list(pieces)
-    threads, executor, _ = settings()
+    resources = settings()
     if save:
         save(waiting)
-    elif executor is None and len(waiting) == 1:  # most jobs end with their first piece
+    elif resources.executor is None and len(waiting) == 1:  # most jobs end with their first piece
         result, waiting = work(waiting[0])
         absorb(result)
-    if waiting and executor:
-        _run_on(executor, 2 * threads, work, waiting, absorb, title, save)
-    elif waiting:
-        from concurrent.futures import ThreadPoolExecutor
+    if waiting and resources.executor:
+        from toricgf._runtime import _remote
 
-        with ThreadPoolExecutor(threads) as pool:
-            _run_on(pool, threads + 1, work, waiting, absorb, title, save)
+        send = partial(_remote.submit, resources.executor, work)
+        _run_on(_Workers(send, _remote.result, 2 * resources.workers, _SILENCE_SECONDS), waiting, absorb, title, save)
+    elif waiting:
+        from concurrent.futures import Future
+
+        from toricgf._runtime._threads import ThreadPool
+
+        with ThreadPool(resources.threads) as pool:
+            workers = _Workers(partial(pool.submit, work), Future.result, resources.threads + 1, inf)
+            _run_on(workers, waiting, absorb, title, save)
+
+
+class _Workers(NamedTuple):
+    send: Callable[[Any], Future[Any]]
+    receive: Callable[[Future[Any]], Any]
+    capacity: int
+    patience: float  # seconds without a result, after which the user is told
 
 
 def _run_on(
-    executor: Executor,
-    capacity: int,
-    work: Callable[[Piece], tuple[Result, list[Piece]]],
+    workers: _Workers,
     waiting: list[Piece],
     absorb: Callable[[Result], None],
     title: str,
@@ -56,20 +71,26 @@ def _run_on(
 ) -> None:
     from concurrent.futures import FIRST_COMPLETED, wait
 
-    active: dict[Future[tuple[Result, list[Piece]]], Piece] = {}
-    saved_at = time.monotonic()
+    active: dict[Future[Any], Piece] = {}
+    saved_at = heard_at = time.monotonic()
     try:
         with Progress(title, "pieces") as progress:
             while waiting or active:
-                while waiting and len(active) < capacity:
+                while waiting and len(active) < workers.capacity:
                     piece = waiting.pop()
-                    active[executor.submit(work, piece)] = piece
-                finished = wait(active, timeout=0.2, return_when=FIRST_COMPLETED).done
+                    active[workers.send(piece)] = piece
+                wait(active, timeout=0.2, return_when=FIRST_COMPLETED)
+                finished = [future for future in active if future.done()]  # `wait` overlooks cancelled ones
                 for future in finished:
-                    result, more = future.result()
+                    result, more = workers.receive(future)
                     absorb(result)
                     del active[future]
                     waiting += more
+                    heard_at = time.monotonic()
+                if time.monotonic() - heard_at > workers.patience:
+                    message = f"no work has come back for {workers.patience:g} s: still waiting for a worker"
+                    warnings.warn(message, RuntimeWarning, stacklevel=2)
+                    heard_at = inf
                 progress.advance(len(finished), f"{len(waiting) + len(active)} waiting")
                 if save and (time.monotonic() - saved_at > _SAVE_SECONDS or not (waiting or active)):
                     save([*waiting, *active.values()])

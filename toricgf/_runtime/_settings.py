@@ -9,6 +9,7 @@ from contextvars import ContextVar
 from typing import TYPE_CHECKING, NamedTuple
 
 from toricgf._errors import InputError
+from toricgf._runtime._machine import affordable_threads, usable_cores
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -17,19 +18,29 @@ MOST_THREADS = 4096
 
 
 class Settings(NamedTuple):
-    threads: int
+    workers: int  # as many as were asked for; with an executor, its own
     executor: Executor | None
     progress: bool
+
+    @property
+    def threads(self) -> int:
+        """How many to start in this process."""
+        return affordable_threads(self.workers)
 
 
 _current: ContextVar[Settings | None] = ContextVar("toricgf.settings", default=None)
 
 
 def settings() -> Settings:
-    if current := _current.get():
-        return current
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return Settings(cores or 1, None, True)
+    return _current.get() or Settings(_default_threads(), None, True)
+
+
+def _default_threads() -> int:
+    if not (given := os.environ.get("TORICGF_THREADS", "").strip()):
+        return usable_cores()
+    if not (given.isdecimal() and len(given) < 9 and 1 <= int(given) <= MOST_THREADS):
+        raise InputError(f"TORICGF_THREADS must be a number from 1 to {MOST_THREADS}, not {given[:40]!r}")
+    return int(given)
 
 
 @contextmanager
@@ -38,14 +49,15 @@ def running(
 ) -> Iterator[None]:
     """Set how the computations inside the `with` block run.
 
-    `threads` defaults to all cores. Counts and series send their pieces of work to `executor`, and then
-    `threads` should be its number of workers. `progress=False` hides the display on a terminal.
+    `threads` defaults to the environment's TORICGF_THREADS, or else to all the cores that the process may use.
+    Counts and series send their pieces of work to `executor`, and then `threads` should be its number of workers.
+    `progress=False` hides the display on a terminal.
     """
     if threads is not None and not (isinstance(threads, int) and 1 <= threads <= MOST_THREADS):
         raise InputError(f"the number of threads must be from 1 to {MOST_THREADS}, not {threads!r}")
     outer = settings()
     shown = outer.progress if progress is None else progress
-    token = _current.set(Settings(threads or outer.threads, executor or outer.executor, shown))
+    token = _current.set(Settings(threads or outer.workers, executor or outer.executor, shown))
     try:
         yield
     finally:

@@ -1,5 +1,6 @@
 """`--scheduler`: send the pieces of work to a Dask cluster."""
 
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -21,5 +22,7 @@ def cluster(address: str) -> Iterator[None]:
         raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     with client:
         workers = sum(client.nthreads().values())
+        if not workers:
+            warnings.warn(f"the scheduler at {address} has no workers yet: waiting for one", stacklevel=2)
         with running(executor=client.get_executor(pure=False), threads=min(max(2 * workers, 4), MOST_THREADS)):
             yield

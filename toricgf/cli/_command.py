@@ -8,18 +8,24 @@ from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from toricgf._errors import InputError
-from toricgf._runtime._files import json_text, write_json, write_lines
+from toricgf._kernels import native
+from toricgf._runtime._digits import json_text
+from toricgf._runtime._files import write_json, write_lines
 from toricgf._runtime._settings import running
 from toricgf.formats._results import result_document
+
+_GRACE_SECONDS = 0.25
 
 
 class TimeLimit(BaseException):
     """Like Ctrl-C, it must pass through everything."""
 
+    status = 124
+
 
 class Command:
-    def __init__(self, name: str, summary: str, words: Sequence[str]) -> None:
-        self.name, self.words = name, words
+    def __init__(self, name: str, summary: str, words: Sequence[str], owns_process: bool) -> None:
+        self.name, self.words, self._owns_process = name, words, owns_process
         self.parser = argparse.ArgumentParser(
             prog=f"toricgf {name}", description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
         )
@@ -43,7 +49,7 @@ class Command:
             require_writable(target)
         with ExitStack() as stack:
             if options.timeout is not None:
-                stack.enter_context(_time_limit(options.timeout))
+                stack.enter_context(_time_limit(options.timeout, self._owns_process))
             if address := getattr(options, "scheduler", None):
                 from toricgf.cli._cluster import cluster
 
@@ -77,17 +83,22 @@ def require_writable(path: str) -> None:
 
 
 @contextmanager
-def _time_limit(seconds: float) -> Iterator[None]:
+def _time_limit(seconds: float, owns_process: bool) -> Iterator[None]:
     if not 0 < seconds < 1e8:
         raise InputError(f"the timeout must be a positive number of seconds, not {seconds:g}")
 
+    message = f"timed out after {seconds:g} s"
+
     def expire(*_: object) -> None:
-        raise TimeLimit(f"timed out after {seconds:g} s")
+        raise TimeLimit(message)
 
     previous = signal.signal(signal.SIGALRM, expire)
     signal.setitimer(signal.ITIMER_REAL, seconds)
+    if owns_process:  # a long call into FLINT or NumPy sees no signal
+        native.exit_after(seconds + _GRACE_SECONDS, f"toricgf: {message}\n", TimeLimit.status)
     try:
         yield
     finally:
+        native.withdraw_exit()
         signal.setitimer(signal.ITIMER_REAL, 0)
         signal.signal(signal.SIGALRM, previous)

@@ -8,7 +8,6 @@ from importlib import import_module
 
 from toricgf import __version__
 from toricgf._errors import InputError, ToricGFError
-from toricgf._runtime._files import long_integers
 from toricgf.cli._command import Command, TimeLimit
 
 # Each command's module is imported only when it runs.
@@ -42,7 +41,7 @@ def _usage() -> str:
     return "\n".join(["usage: toricgf COMMAND [options]", "", *listed, "", "`toricgf COMMAND --help` says more."])
 
 
-def _dispatch(words: Sequence[str]) -> int:
+def _dispatch(words: Sequence[str], owns_process: bool) -> int:
     if not words:
         print(_usage(), file=sys.stderr)
         return 2
@@ -54,28 +53,33 @@ def _dispatch(words: Sequence[str]) -> int:
         raise InputError(f"unknown command {name!r}: choose from {', '.join(COMMANDS)}")
     module, summary = COMMANDS[name]
     function = "four_ti_two" if name == "4ti2" else name.replace("-", "_")
-    status: int | None = getattr(import_module(f"toricgf.cli.{module}"), function)(Command(name, summary, words[1:]))
+    command = Command(name, summary, words[1:], owns_process)
+    status: int | None = getattr(import_module(f"toricgf.cli.{module}"), function)(command)
     sys.stdout.flush()
     return status or 0
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    """0 is success, 1 a false claim or a passed limit, 2 bad input, 124 a timeout and 130 Ctrl-C."""
+    """0 is success, 1 a false claim, a passed limit or a failed check, 2 bad input, 124 a timeout and 130 Ctrl-C."""
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin against the kernels'
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8" if sys.stdout.encoding == "ascii" else None, errors="replace")
+    if arguments is None:
+        sys.set_int_max_str_digits(0)
     try:
-        with long_integers(), warnings.catch_warnings():
+        with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: print(f"toricgf: warning: {message}", file=sys.stderr)
-            return _dispatch(sys.argv[1:] if arguments is None else arguments)
+            return _dispatch(sys.argv[1:] if arguments is None else arguments, owns_process=arguments is None)
     except ToricGFError as error:
         message, status = f"error: {error}", 2 if isinstance(error, InputError) else 1
     except TimeLimit as error:
-        message, status = str(error), 124
+        message, status = str(error), error.status
     except KeyboardInterrupt:
         message, status = "interrupted", 130
     except MemoryError:
         message, status = "error: out of memory", 1
+    except RecursionError:
+        message, status = "error: the problem has too many variables for this method", 1
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141

@@ -27,10 +27,8 @@ class Problem(NamedTuple):
 
 
 def reduced_basis(problem: Problem, effort: Effort) -> list[Vector]:
-    try:
-        return effort.in_kernel("buchberger", (problem.generators, problem.order, problem.limits), *problem)
-    except OverflowError:
-        return exact_reduced_basis(problem, effort)
+    numbers = (problem.generators, problem.order, problem.limits)
+    return effort.in_kernel("buchberger", numbers, *problem, twin=lambda: exact_reduced_basis(problem, effort))
 
 
 def exact_reduced_basis(problem: Problem, effort: Effort) -> list[Vector]:

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from math import comb
+from typing import Any
 
+from toricgf._runtime._nesting import flattened
 from toricgf._runtime._progress import Progress
 from toricgf.completion._divisors import DivisorTable
 from toricgf.completion._effort import BudgetSpent
@@ -26,7 +28,7 @@ def circuits(basis: Rows) -> list[Vector]:
     found = set()
     with Progress("circuits", "vectors") as progress:
         # Each vector carries its coefficients, so that it stays primitive in the lattice.
-        for vector in _lines([(*row, *weights) for row, weights in zip(basis, identity(rank))], 0, length):
+        for vector in flattened(_lines([(*row, *weights) for row, weights in zip(basis, identity(rank))], 0, length)):
             found.add(lex_positive(vector[:length]))
             progress.advance()
     return list(found)
@@ -38,7 +40,7 @@ def of_minimal_support(graver: list[Vector]) -> list[Vector]:
     return [vector for vector, support in zip(graver, supports) if table.dividing(support).bit_count() == 1]
 
 
-def _lines(space: list[Vector], first: int, length: int) -> Iterator[Vector]:
+def _lines(space: list[Vector], first: int, length: int) -> Iterator[Any]:
     """The lines of the space on which further coordinates, from `first` on, vanish."""
     if len(space) == 1:
         yield space[0]
@@ -47,4 +49,4 @@ def _lines(space: list[Vector], first: int, length: int) -> Iterator[Vector]:
         if pivot := next((vector for vector in space if vector[k]), None):
             rest = (vector for vector in space if vector is not pivot)
             smaller = [primitive([pivot[k] * a - v[k] * b for a, b in zip(v, pivot)]) for v in rest]
-            yield from _lines(smaller, k + 1, length)
+            yield _lines(smaller, k + 1, length)

@@ -1,10 +1,10 @@
 """What a completion may spend before it gives way to another method, and how it shows its progress."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain
 
-from toricgf._kernels import native
+from toricgf._kernels import kernel_or_twin, native
 from toricgf._runtime._progress import Progress
 from toricgf._runtime._settings import settings
 from toricgf.lattice._vectors import Rows, Vector
@@ -32,19 +32,18 @@ class Effort:
     def next_step(self) -> None:
         self._progress.advance()
 
-    def in_kernel(self, name: str, numbers: Sequence[Rows], *arguments: object) -> list[Vector]:
-        """Run a kernel in machine integers if the numbers allow, or else in wide ones. Raises OverflowError."""
-        arguments += (settings().threads, self.report)
-        try:
-            require_words(*numbers)
-            found = getattr(native, name)(*arguments)
-        except OverflowError:
-            found = getattr(native, f"wide_{name}")(*arguments)
-        return list(map(tuple, found))
+    def in_kernel(
+        self, name: str, numbers: Sequence[Rows], *arguments: object, twin: Callable[[], list[Vector]]
+    ) -> list[Vector]:
+        """Run a kernel in machine integers if the numbers allow, then in wide ones, and then its twin."""
+
+        def kernel(width: str) -> Callable[[], list[Vector]]:
+            return lambda: list(map(tuple, getattr(native, width + name)(*arguments, settings().threads, self.report)))
+
+        return kernel_or_twin(name, *map(kernel, ("", "wide_") if fit_words(*numbers) else ("wide_",)), twin=twin)
 
 
-def require_words(*matrices: Rows) -> None:
-    """Raise OverflowError unless every entry fits a machine word, with room to spare."""
+def fit_words(*matrices: Rows) -> bool:
+    """Whether every entry fits a machine word, with room to spare."""
     entries = set(chain.from_iterable(chain.from_iterable(matrices)))
-    if entries and max(max(entries), -min(entries)) >= _KERNEL_LIMIT:
-        raise OverflowError
+    return not entries or max(max(entries), -min(entries)) < _KERNEL_LIMIT

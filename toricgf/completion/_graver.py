@@ -6,6 +6,7 @@ a sum that anything reduces can be dropped at once, and no normal form is needed
 """
 
 from collections.abc import Sequence
+from functools import partial
 from heapq import heappop, heappush
 
 from toricgf._runtime._progress import Progress
@@ -40,10 +41,8 @@ def graver_basis(basis: Rows, budget: float | None = None) -> list[Vector]:
 
 def _lift(length: int, elements: Rows, earlier: Sequence[int], column: int, effort: Effort) -> list[Vector]:
     effort.next_step()
-    try:
-        return effort.in_kernel("graver_lift", [elements], length, elements, earlier, column)
-    except OverflowError:
-        return exact_lift(elements, earlier, column, effort)
+    twin = partial(exact_lift, elements, earlier, column, effort)
+    return effort.in_kernel("graver_lift", [elements], length, elements, earlier, column, twin=twin)
 
 
 def exact_lift(elements: Rows, earlier: Sequence[int], column: int, effort: Effort) -> list[Vector]:

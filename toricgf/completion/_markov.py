@@ -8,11 +8,11 @@ component that isn't the standard monomial's.
 from collections.abc import Iterable, Sequence
 from random import Random
 
-from toricgf._kernels import native
+from toricgf._kernels import kernel_or_twin, native
 from toricgf._runtime._progress import Progress
 from toricgf._runtime._settings import settings
 from toricgf.completion._buchberger import Problem, critical_partners
-from toricgf.completion._effort import Effort, require_words
+from toricgf.completion._effort import Effort, fit_words
 from toricgf.completion._project_and_lift import groebner_basis, unbounded_direction
 from toricgf.completion._truncation import Truncation
 from toricgf.lattice._linear import coordinates, kernel_and_complement, kernel_basis, lll, nearest_in_coset
@@ -43,16 +43,18 @@ def markov_basis(basis: Rows, truncation: Truncation | None = None, budget: floa
 def minimal_moves(elements: list[Vector], basis: Rows) -> list[Vector]:
     """From a reduced Gröbner basis of a lattice with finite fibres."""
     with Progress("minimal moves", "steps") as progress:
-        effort = Effort(progress)
-        try:
-            require_words(elements)
+
+        def in_kernel() -> list[tuple[int, int]]:
             length = len(basis[0])
             gradings, random = kernel_basis(basis, length), Random(0)
             mixed = combine([random.getrandbits(64) for _ in gradings], gradings, length)
             hashed = [weight % 2**64 for weight in mixed]
-            links = native.lower_degree_links(length, elements, hashed, settings().threads, effort.report)
-        except OverflowError:
-            links = exact_links(elements)
+            return list(
+                native.lower_degree_links(length, elements, hashed, settings().threads, Effort(progress).report)
+            )
+
+        kernels = [in_kernel] if fit_words(elements) else []
+        links = kernel_or_twin("lower_degree_links", *kernels, twin=lambda: exact_links(elements))
     return _spanning(elements, links)
 
 

@@ -1,7 +1,9 @@
 """The monomials outside a monomial ideal, as disjoint boxes."""
 
 from collections.abc import Iterator
+from typing import Any
 
+from toricgf._runtime._nesting import flattened
 from toricgf.completion._divisors import DivisorTable
 from toricgf.lattice._vectors import Matrix, Rows, negate, unit
 from toricgf.polyhedra._double_description import set_bits
@@ -22,7 +24,7 @@ def standard_boxes(generators: Rows, length: int) -> Iterator[Box]:
             dividing_rest[g, k] = table.dividing(generators[g], k + 1)
         return dividing_rest[g, k]
 
-    def slices(box: Box, candidates: int) -> Iterator[Box]:
+    def slices(box: Box, candidates: int) -> Iterator[Any]:
         k = len(box)
         if k == length:
             yield box
@@ -32,14 +34,14 @@ def standard_boxes(generators: Rows, length: int) -> Iterator[Box]:
             if active & rest(g, k):
                 continue
             if generators[g][k] > low:
-                yield from slices((*box, (low, generators[g][k] - 1)), active)
+                yield slices((*box, (low, generators[g][k] - 1)), active)
                 low = generators[g][k]
             if finished[k] >> g & 1:
                 return
             active |= 1 << g
-        yield from slices((*box, (low, None)), active)
+        yield slices((*box, (low, None)), active)
 
-    return slices((), (1 << len(generators)) - 1)
+    return flattened(slices((), (1 << len(generators)) - 1))
 
 
 def box_rows(box: Box) -> Matrix:

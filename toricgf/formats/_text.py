@@ -10,7 +10,8 @@ from fractions import Fraction
 from typing import NamedTuple, NoReturn
 
 from toricgf._errors import InputError
-from toricgf._runtime._files import FilePath, long_integers
+from toricgf._runtime._digits import integer_of
+from toricgf._runtime._files import FilePath
 from toricgf.lattice._vectors import Rational
 
 MOST_BYTES = 1 << 30
@@ -136,10 +137,9 @@ def parse_number(word: str, delimiter: str | None = None) -> Rational | None:
     shift = int(exponent or 0) - len(decimals)
     if max(len(above), len(below), len(whole + decimals) + abs(shift)) > MOST_DIGITS:
         raise InputError(f"a number has more than {MOST_DIGITS} digits")
-    with long_integers():
-        if below and not int(below):
-            raise InputError(f"{shown(word)} divides by zero")
-        value = Fraction(int(above), int(below)) if below else int(whole + decimals) * Fraction(10) ** shift
+    if below and not integer_of(below):
+        raise InputError(f"{shown(word)} divides by zero")
+    value = Fraction(integer_of(above or whole + decimals), integer_of(below or "1")) * Fraction(10) ** shift
     # Spreadsheets shorten long numbers to 1.23457E+11, and floats keep only 53 bits.
     if exponent.startswith("+") and ((shift > 0 and value >= 10**5) or value > 2**53):
         raise InputError(f"{shown(word)} may have been rounded: write all its digits")

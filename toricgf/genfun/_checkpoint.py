@@ -3,16 +3,18 @@
 import hashlib
 import json
 import os
-from fractions import Fraction
 from typing import Any, NamedTuple
 
-from toricgf._errors import InputError
-from toricgf._runtime._files import FilePath, check_format, json_text, long_integers, write_json
-from toricgf.genfun._decomposition import Piece
+from flint import fmpq
+
+from toricgf._errors import InputError, SelfCheckError
+from toricgf._runtime._digits import integer_of, json_text
+from toricgf._runtime._files import FilePath, check_format, write_json
+from toricgf.genfun._decomposition import Piece, SignedCone
 from toricgf.genfun._evaluation import Plan, Sums
 from toricgf.genfun._systems import ConeSystem
 
-FORMAT, VERSION = "toricgf.checkpoint", 1
+FORMAT, VERSION = "toricgf.checkpoint", 2
 
 
 def _digest(content: Any) -> str:
@@ -29,7 +31,7 @@ class Checkpoint(NamedTuple):
             "problem": _digest(self.problem),
             "plan": plan,
             "modular": list(sums.modular.items()),
-            "exact": [(period, [v.as_integer_ratio() for v in values]) for period, values in sums.exact.items()],
+            "exact": [(period, [(int(v.p), int(v.q)) for v in values]) for period, values in sums.exact.items()],
             "systems": list(systems),
             "pieces": [(systems[piece.system], piece.starts, piece.cones) for piece in pieces],
         }
@@ -39,8 +41,8 @@ class Checkpoint(NamedTuple):
         """None if there is no file yet."""
         name = os.fspath(self.path)
         try:
-            with open(self.path, "rb") as stream, long_integers():
-                document = json.load(stream)
+            with open(self.path, "rb") as stream:
+                document = json.load(stream, parse_int=integer_of)
             check_format(document, FORMAT, VERSION)
         except FileNotFoundError:
             return None
@@ -59,6 +61,14 @@ class Checkpoint(NamedTuple):
             ConeSystem(tuple(map(tuple, rows)), dimension, tuple(apex), denominator, tuple(interior))
             for rows, dimension, apex, denominator, interior in state["systems"]
         ]
-        exact = {period: [Fraction(*ratio) for ratio in values] for period, values in state["exact"]}
-        pieces = [Piece(systems[i], starts, cones) for i, starts, cones in state["pieces"]]
+        exact = {period: [fmpq(*ratio) for ratio in values] for period, values in state["exact"]}
+        pieces = [
+            Piece(systems[i], starts, [SignedCone(*cone) for cone in cones]) for i, starts, cones in state["pieces"]
+        ]
         return Plan(*state["plan"]), Sums(dict(state["modular"]), exact), pieces
+
+    def spoiled(self) -> SelfCheckError:
+        return SelfCheckError(
+            f"{os.fspath(self.path)}: the checkpoint's sums fail their check, so there is no answer: delete it to "
+            "start again. Release 0.1.0 could spoil them on huge entries; if a later one wrote it, please report this"
+        )

@@ -4,10 +4,11 @@ Write a short lattice vector as w = Σ αⱼ gⱼ in a simplicial cone's generat
 cone is the sum of the cones with w in place of gⱼ, each with the sign of αⱼ, and their indices are |αⱼ| times its own.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import gcd
 from typing import Any, NamedTuple
 
+from toricgf._kernels import piece_size
 from toricgf._runtime._pieces import halves
 from toricgf.genfun._systems import ConeSystem
 from toricgf.lattice._linear import scaled_inverse
@@ -15,23 +16,33 @@ from toricgf.lattice._short_vectors import short_weights
 from toricgf.lattice._vectors import Matrix, Rows, Vector, ceil_div, combine, dot, leading_sign, negate, transpose
 from toricgf.polyhedra._basis_walk import Basis, homogeneous_column, root_basis, visit
 
-KERNEL_BUDGET = 20_000_000  # roughly multiplications: a few hundredths of a second
+_KERNEL_BUDGET = 20_000_000  # roughly multiplications: a few hundredths of a second
 _EXACT_STEPS = 40
 
 
 class SignedCone(NamedTuple):
-    sign: int
+    """A simplicial cone of any index, 1 included. Its generators are independent integer vectors."""
+
+    sign: int  # 1 or −1
     generators: Rows  # facet normals in a dual system, rays in a primal one
-    apex: Sequence[int]
+    apex: Sequence[int]  # over the denominator, which is positive, in lowest terms
     denominator: int
 
 
 class Piece(NamedTuple):
-    """Subtrees of a system's bases, and cones that are partly decomposed."""
+    """Work that a kernel, its twin or a checkpoint may hand to any of the others, so it holds plain integers alone.
+
+    It stands for the sum of its cones and of the cones of all bases in the subtrees under its starts, the starts
+    themselves included. Doing some of it gives a partial sum and further pieces, which together stand for the same.
+    """
 
     system: ConeSystem
-    starts: list[Basis]
-    cones: list[Any]  # each with the fields of a SignedCone
+    starts: list[Basis]  # lexicographically feasible, each as its rows' positions in any order
+    cones: list[SignedCone]
+
+
+def kernel_budget() -> int:
+    return piece_size(_KERNEL_BUDGET)
 
 
 class UnimodularCone(NamedTuple):
@@ -52,14 +63,15 @@ def first_pieces(systems: Sequence[ConeSystem]) -> list[Piece]:
     return [Piece(system, [root_basis(system.rows, system.dimension)], []) for system in systems]
 
 
-def leftover_pieces(system: ConeSystem, starts: list[Basis], cones: list[Any]) -> list[Piece]:
-    return [Piece(system, hand, []) for hand in halves(starts)] + [Piece(system, [], hand) for hand in halves(cones)]
+def leftover_pieces(system: ConeSystem, starts: list[Basis], cones: Iterable[Sequence[Any]]) -> list[Piece]:
+    hands = halves([SignedCone(*cone) for cone in cones])
+    return [Piece(system, hand, []) for hand in halves(starts)] + [Piece(system, [], hand) for hand in hands]
 
 
 def exact_piece(piece: Piece) -> tuple[list[UnimodularCone], list[Piece]]:
-    system, starts, cones = piece.system, list(piece.starts), [SignedCone(*cone) for cone in piece.cones]
+    system, starts, cones = piece.system, list(piece.starts), list(piece.cones)
     finished = []
-    for _ in range(_EXACT_STEPS):
+    for _ in range(piece_size(_EXACT_STEPS)):
         if cones:
             cone = cones.pop()
             adjugate, index = scaled_inverse(cone.generators)
@@ -74,7 +86,7 @@ def exact_piece(piece: Piece) -> tuple[list[UnimodularCone], list[Piece]]:
                 (system.denominator, *system.apex) if system.interior else homogeneous_column(tableau, 0)
             )
             cones.append(SignedCone(1, [system.rows[i][1:] for i in tableau.tight[1:]], apex, denominator))
-    return finished, leftover_pieces(system, starts, [tuple(cone) for cone in cones])
+    return finished, leftover_pieces(system, starts, cones)
 
 
 def _split(cone: SignedCone, adjugate: Matrix, index: int) -> Iterator[SignedCone]:

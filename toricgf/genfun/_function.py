@@ -7,13 +7,14 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from toricgf._errors import InputError, UnboundedError
+from toricgf._errors import InputError, UnboundedError, failed_check
 from toricgf._runtime._display import counted
 from toricgf._runtime._files import FilePath, write_json
 from toricgf.genfun import _printing
 from toricgf.genfun import _signed_regions as regions
 from toricgf.genfun import _terms as algebra
 from toricgf.genfun._expansion import monomials, require_at_most
+from toricgf.genfun._finiteness import is_polynomial
 from toricgf.genfun._leading import leading_exponent
 from toricgf.genfun._signed_regions import Weighted
 from toricgf.genfun._substitution import substitute
@@ -31,8 +32,8 @@ class RationalGF:
     """A sum of terms (coefficient, numerator, denominator), each coefficient·z^numerator / ∏(1 − z^row).
 
     For sets, `&`, `|` and `-` are intersection, union and difference. `+` and `*` are the sum and the product, and
-    `f + (-g)` subtracts. `==` is exact. A sum with a pole at z = 1 is an infinite series, and is expanded as its
-    terms are written.
+    `f + (-g)` subtracts. `==` is exact. A sum that is no Laurent polynomial is an infinite series, and is expanded
+    as its terms are written.
     """
 
     def __init__(self, variables: int, terms: Iterable[Sequence[Any]] = ()) -> None:
@@ -80,7 +81,7 @@ class RationalGF:
     def terms(self) -> tuple[Term, ...]:
         terms = self._given_terms
         if terms is None:
-            terms = algebra.simplified(regions.sliced_terms_of(self._parts or ()))
+            terms = algebra.simplified(regions.sliced_terms_of(self._parts or (), self._given_rays == ()))
         if self._given_rays:  # so that the series can be read from the terms alone
             terms = algebra.oriented_along(terms, _direction(self._size, self._given_rays, terms))
         return tuple(terms)
@@ -90,11 +91,17 @@ class RationalGF:
         return regions.laurent(self.terms, self._size)
 
     @cached_property
+    def _is_polynomial(self) -> bool:
+        if self._given_rays == ():
+            return True
+        return len(self._laurent) <= 1 and is_polynomial(self.terms, self._size)
+
+    @cached_property
     def _rays(self) -> Matrix:
         """Empty for a polynomial."""
         if self._given_rays is not None:
             return self._given_rays
-        return () if len(self._laurent) <= 1 else tuple(algebra.rays_of(self.terms))
+        return () if self._is_polynomial else tuple(algebra.rays_of(self.terms))
 
     def _regions(self, direction: Vector | None = None) -> Sequence[Weighted]:
         if self._parts is not None:
@@ -103,7 +110,7 @@ class RationalGF:
         return regions.as_regions(algebra.oriented_along(self.terms, direction))
 
     def _require_finite(self, what: str) -> None:
-        if self._rays and len(self._laurent) > 1:
+        if not self._is_polynomial:
             raise UnboundedError(f"the series is infinite, so it has no {what}")
 
     def _matching(self, other: RationalGF) -> RationalGF:
@@ -123,6 +130,8 @@ class RationalGF:
         if self._parts is not None and not self._rays:
             return regions.total(self._parts)
         self._require_finite("count")
+        if len(self._laurent) > 1:
+            raise failed_check("the terms of a finite set have a pole")
         return algebra.plain(self._laurent[0]) if self._laurent else 0
 
     def coefficient(self, exponents: Any) -> Rational:

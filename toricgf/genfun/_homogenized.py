@@ -4,7 +4,8 @@ from collections.abc import Sequence
 
 from flint import fmpq_poly
 
-from toricgf.genfun._barvinok import shape_terms
+from toricgf._errors import failed_check
+from toricgf.genfun._barvinok import checked_counts, shape_terms
 from toricgf.genfun._signed_regions import as_regions, coefficient_at
 from toricgf.genfun._substitution import substitute
 from toricgf.genfun._terms import Term, oriented_along, to_fraction
@@ -23,7 +24,15 @@ def ehrhart_terms(shape: Shape, interior: bool = False) -> list[Term]:
     rays = known and (unit(size + 1, 0), *((0, *vertex) for vertex in known))
     cone = Shape([(-int(interior), *row) for row in facets], size, rays)
     degrees = [(1,), *[(0,)] * shape.dimension]
-    return oriented_along(substitute(shape_terms(cone), (0,), degrees), (1,))
+    terms = oriented_along(substitute(shape_terms(cone), (0,), degrees), (1,))
+    if not interior and series_coefficients(terms, range(1)) != [1]:
+        raise failed_check("the series doesn't start with 1")
+    return terms
+
+
+def homogenized_count(shape: Shape, dilation: int, interior: bool) -> int:
+    values = series_coefficients(ehrhart_terms(shape, interior), range(dilation, dilation + 1))
+    return checked_counts(values, [shape.dilated(dilation).count_bound()])[0]
 
 
 def series_coefficients(terms: Sequence[Term], degrees: range) -> list[Rational]:

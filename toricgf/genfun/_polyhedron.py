@@ -73,9 +73,9 @@ class Polyhedron(RationalPolyhedron):
             return int(model is not None and dilation == 0)
         factor = dilation // model.step
         if method == "homogenized":
-            from toricgf.genfun._homogenized import ehrhart_terms, series_coefficients
+            from toricgf.genfun._homogenized import homogenized_count
 
-            return int(series_coefficients(ehrhart_terms(model.shape, interior), range(factor, factor + 1))[0])
+            return homogenized_count(model.shape, factor, interior)
         return shape_count(model.shape.dilated(factor), method, interior, saved)
 
     def lattice_points(self) -> Iterator[Vector]:

@@ -11,6 +11,7 @@ from flint import fmpz
 ROOT_ORDER = lcm(*range(1, 33))
 _FACTORS = (2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31)
 _BITS = 61
+_CHEAP_BESIDE = 7  # primes
 MOST_PRIMES = 2000  # there are about 2400 between 2^61 and 2^62
 
 
@@ -30,6 +31,11 @@ def primes_above(bound: int) -> list[tuple[int, int]]:
     while len(primes) < needed <= MOST_PRIMES:
         primes.append(_prime_below(primes[-1][0] if primes else 1 << _BITS + 1))
     return primes
+
+
+def primes_for_counts(bound: int) -> list[tuple[int, int]]:
+    """With a check prime where that costs little: a wrong count then all but surely exceeds the bound."""
+    return primes_above(bound << _BITS if bound.bit_length() >= _BITS * _CHEAP_BESIDE else bound)
 
 
 def reconstruct(residues: Iterable[Sequence[int]], primes: Sequence[int]) -> list[int]:

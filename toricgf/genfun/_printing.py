@@ -6,7 +6,8 @@ from itertools import groupby
 from typing import Any
 
 from toricgf._errors import InputError
-from toricgf._runtime._files import check_format, long_integers
+from toricgf._runtime._digits import digits, integer_of
+from toricgf._runtime._files import check_format
 from toricgf.genfun._terms import Term
 from toricgf.lattice._vectors import Rational, Row
 
@@ -14,16 +15,13 @@ FORMAT, VERSION = "toricgf.gf", 1
 
 
 def monomial_text(exponents: Row, names: Sequence[str]) -> str:
-    with long_integers():
-        factors = (name if e == 1 else f"{name}^{e}" for name, e in zip(names, exponents) if e)
-        return "*".join(factors) or "1"
+    return "*".join(name if e == 1 else f"{name}^{digits(e)}" for name, e in zip(names, exponents) if e) or "1"
 
 
 def monomial_latex(exponents: Row, names: Sequence[str]) -> str:
     stems = [name.rstrip("0123456789") for name in names]
     symbols = [f"{stem}_{{{name[len(stem) :]}}}" if stem != name else name for stem, name in zip(stems, names)]
-    with long_integers():
-        return " ".join(s if e == 1 else f"{s}^{{{e}}}" for s, e in zip(symbols, exponents) if e) or "1"
+    return " ".join(s if e == 1 else f"{s}^{{{digits(e)}}}" for s, e in zip(symbols, exponents) if e) or "1"
 
 
 def signed_sum(parts: list[tuple[Rational, str]], separator: str) -> str:
@@ -43,8 +41,7 @@ def to_text(terms: Sequence[Term], names: Sequence[str]) -> str:
     """One term on each line."""
     parts = []
     for term in terms:
-        with long_integers():
-            text = times(str(abs(term.coefficient)), monomial_text(term.numerator, names), "*")
+        text = times(digits(abs(term.coefficient)), monomial_text(term.numerator, names), "*")
         factors = [f"(1 - {monomial_text(ray, names)})" + (f"^{k}" if k > 1 else "") for ray, k in _powers(term)]
         below = factors[0] if len(factors) == 1 else f"({'*'.join(factors)})"
         parts.append((term.coefficient, f"{text} / {below}" if factors else text))
@@ -54,8 +51,7 @@ def to_text(terms: Sequence[Term], names: Sequence[str]) -> str:
 def to_latex(terms: Sequence[Term], names: Sequence[str]) -> str:
     parts = []
     for term in terms:
-        with long_integers():
-            above, below = str(abs(term.coefficient.numerator)), str(term.coefficient.denominator)
+        above, below = digits(abs(term.coefficient.numerator)), digits(term.coefficient.denominator)
         above = times(above, monomial_latex(term.numerator, names), " ")
         factors = (f"(1 - {monomial_latex(ray, names)})" + (f"^{{{k}}}" if k > 1 else "") for ray, k in _powers(term))
         below = times(below, "".join(factors) or "1", " ")
@@ -98,11 +94,10 @@ def to_sympy(terms: Sequence[Term], symbols: Sequence[Any]) -> Any:
 
 
 def to_document(terms: Sequence[Term], size: int) -> dict[str, Any]:
-    with long_integers():
-        listed = [
-            {"coefficient": str(c), "numerator": list(point), "denominator": list(map(list, rays))}
-            for c, point, rays in terms
-        ]
+    listed = [
+        {"coefficient": digits(c), "numerator": list(point), "denominator": list(map(list, rays))}
+        for c, point, rays in terms
+    ]
     return {"format": FORMAT, "version": VERSION, "variables": size, "terms": listed}
 
 
@@ -123,7 +118,6 @@ def _coefficient(value: Any) -> Any:
     if not isinstance(value, str):
         return value
     try:
-        with long_integers():
-            return Fraction(*map(int, value.split("/", 1)))
+        return Fraction(*map(integer_of, value.split("/", 1)))
     except (ValueError, ZeroDivisionError):
         raise InputError(f"the coefficient {value[:40]!r} is not a fraction") from None

@@ -26,17 +26,17 @@ def as_regions(terms: Iterable[Term]) -> list[Weighted]:
     return [(coefficient, Region.orthant(point, rays)) for coefficient, point, rays in terms]
 
 
-def terms_of(regions: Iterable[Weighted]) -> list[Term]:
-    return merged(term for weight, region in regions for term in scaled(weight, region_terms(region)))
+def terms_of(regions: Iterable[Weighted], bounded: bool = False) -> list[Term]:
+    return merged(term for weight, region in regions for term in scaled(weight, region_terms(region, bounded)))
 
 
-def sliced_terms_of(regions: Iterable[Weighted]) -> list[Term]:
+def sliced_terms_of(regions: Iterable[Weighted], bounded: bool) -> list[Term]:
     """Thin regions of few dimensions are cut into their levels first, unless that makes too many."""
     parts: list[Weighted] = []
     for weight, region in regions:
         slices = list(islice(region.slices(), _MOST_SLICES)) if region.dimension <= _SLICED_DIMENSION else [region]
         parts += [(weight, part) for part in (slices if len(slices) < _MOST_SLICES else [region])]
-    return terms_of(parts)
+    return terms_of(parts, bounded)
 
 
 def total(regions: Iterable[Weighted]) -> Rational:

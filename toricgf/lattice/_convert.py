@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from toricgf._errors import InputError
+from toricgf._runtime._digits import digits
 from toricgf.lattice._vectors import Matrix, Rational, Vector
 
 _LARGEST_EXACT_FLOAT = 2**53
@@ -34,9 +35,9 @@ def rational(value: Any, what: str) -> Rational:
 def integer(value: Any, what: str, least: int | None = None) -> int:
     number = rational(value, what)
     if not isinstance(number, int):
-        raise InputError(f"{what} is {number}, not an integer")
+        raise InputError(f"{what} is {digits(number)}, not an integer")
     if least is not None and number < least:
-        raise InputError(f"{what} is {number}, but must be at least {least}")
+        raise InputError(f"{what} is {digits(number)}, but must be at least {least}")
     return number
 
 
@@ -78,7 +79,7 @@ def exponent_vector(value: Any, length: int) -> Vector:
 def positions(value: Any, what: str, size: int) -> Vector:
     found = integer_vector(value, what)
     if stray := [j for j in found if not 0 <= j < size]:
-        raise InputError(f"{what} include {stray[0]}, but the coordinates are numbered from 0 to {size - 1}")
+        raise InputError(f"{what} include {digits(stray[0])}, but the coordinates are numbered from 0 to {size - 1}")
     return found
 
 

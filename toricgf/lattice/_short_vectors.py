@@ -1,5 +1,6 @@
 """The short vector with which Barvinok's decomposition splits a cone."""
 
+from toricgf.lattice._fplll import fpylll
 from toricgf.lattice._linear import lll
 from toricgf.lattice._vectors import Matrix, Row, Rows, Vector, combine
 
@@ -32,16 +33,15 @@ def _least(vectors: Rows, index: int) -> Vector:
 
 def enumerate_short(basis: Matrix) -> list[Vector]:
     """The shortest lattice vectors, up to sign, in the ball that holds the cube around the first basis vector."""
-    from fpylll import GSO, Enumeration, EnumerationError, IntegerMatrix
-
-    gram_schmidt = GSO.Mat(IntegerMatrix.from_matrix([list(row) for row in basis]), float_type="dpe")
+    library = fpylll()
+    gram_schmidt = library.GSO.Mat(library.IntegerMatrix.from_matrix([list(row) for row in basis]), float_type="dpe")
     gram_schmidt.update_gso()
     radius = len(basis) * max(map(abs, basis[0])) ** 2
     exponent = max(0, radius.bit_length() - 50)
     try:
-        found = Enumeration(gram_schmidt, nr_solutions=_CANDIDATES).enumerate(
+        found = library.Enumeration(gram_schmidt, nr_solutions=_CANDIDATES).enumerate(
             0, len(basis), 1.01 * (radius >> exponent), exponent
         )
-    except EnumerationError:
+    except library.EnumerationError:
         return []
     return [combine([round(weight) for weight in weights], basis, len(basis[0])) for _, weights in found]

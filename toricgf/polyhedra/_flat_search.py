@@ -13,7 +13,7 @@ from math import gcd, isqrt, prod
 from typing import NamedTuple
 
 from toricgf._errors import UnboundedError
-from toricgf._kernels import native
+from toricgf._kernels import kernel_or_twin, native
 from toricgf._runtime._settings import settings
 from toricgf.lattice._linear import reduced_under
 from toricgf.lattice._vectors import Matrix, Row, Rows, Vector, apply, negate, unit
@@ -35,17 +35,19 @@ def least_point(rows: Rows, dimension: int, objective: Row) -> Vector | None:
 
 def least_points(rows: Rows, dimension: int, objectives: Rows) -> list[Vector]:
     """The same for several objectives at once, on all threads, over a polytope that has an integer point."""
-    try:
-        return list(map(tuple, native.least_points(rows, dimension, objectives, settings().threads)))
-    except OverflowError:
-        return [exact_least_point(rows, dimension, objective)[1] or () for objective in objectives]
+    return kernel_or_twin(
+        "least_points",
+        lambda: list(map(tuple, native.least_points(rows, dimension, objectives, settings().threads))),
+        twin=lambda: [exact_least_point(rows, dimension, objective)[1] or () for objective in objectives],
+    )
 
 
 def _solve(rows: Rows, dimension: int, objective: Row | None) -> Vector | None:
-    try:
-        finished, point = native.least_point(rows, dimension, objective)
-    except OverflowError:
-        finished, point = exact_least_point(rows, dimension, objective)
+    finished, point = kernel_or_twin(
+        "least_point",
+        lambda: native.least_point(rows, dimension, objective),
+        twin=lambda: exact_least_point(rows, dimension, objective),
+    )
     if finished:
         return None if point is None else tuple(point)
     point = _solve((*rows, *enclosing_simplex(rows, dimension)), dimension, objective)

@@ -6,7 +6,7 @@ A generator is a primitive homogeneous vector: a vertex after its denominator, o
 from collections.abc import Iterable
 from functools import partial
 
-from toricgf._kernels import native
+from toricgf._kernels import kernel_or_twin, native, piece_size
 from toricgf._runtime._pieces import halves, run_pieces
 from toricgf.lattice._linear import independent_rows, kernel_basis
 from toricgf.lattice._vectors import Matrix, Rows, Vector, unit
@@ -34,10 +34,11 @@ def generators(rows: Rows, dimension: int) -> Matrix:
 
 
 def _walk(rows: Matrix, dimension: int, starts: list[Basis]) -> tuple[Iterable[Vector], list[list[Basis]]]:
-    try:
-        found, pending = native.generators(rows, dimension, starts, _WALK_BUDGET)
-    except OverflowError:
-        found, pending = exact_walk(rows, dimension, starts)
+    found, pending = kernel_or_twin(
+        "generators",
+        lambda: native.generators(rows, dimension, starts, piece_size(_WALK_BUDGET)),
+        twin=lambda: exact_walk(rows, dimension, starts),
+    )
     return list(map(tuple, found)), halves(pending)
 
 

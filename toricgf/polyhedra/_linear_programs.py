@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
-from toricgf._kernels import native
+from toricgf._kernels import kernel_or_twin, native
 from toricgf.lattice._vectors import Matrix, Row, Rows, Vector, add, combine, dot, negate, primitive
 from toricgf.polyhedra._tableau import Tableau, coordinate_forms
 
@@ -44,11 +45,12 @@ class Extent(NamedTuple):
 
 def maxima(rows: Rows, dimension: int, objectives: Rows) -> list[Optimum | None] | None:
     """Maximize each affine objective. None stands for an empty polyhedron, or in the list for an unbounded one."""
-    try:
+
+    def in_kernel() -> list[Optimum | None] | None:
         found = native.maxima(rows, dimension, objectives)
-    except OverflowError:
-        return exact_maxima(rows, dimension, objectives)
-    return None if found is None else [optimum and Optimum(*optimum) for optimum in found]
+        return None if found is None else [optimum and Optimum(*optimum) for optimum in found]
+
+    return kernel_or_twin("maxima", in_kernel, twin=partial(exact_maxima, rows, dimension, objectives))
 
 
 def exact_maxima(rows: Rows, dimension: int, objectives: Rows) -> list[Optimum | None] | None:
@@ -93,10 +95,9 @@ def survey(rows: Rows, dimension: int) -> tuple[Matrix, list[Extent | None]] | N
         batch = rows[done : done + max(_BATCH, 2 * len(kept))]
         done += len(batch)
         system = (*kept, *map(tuple, batch))
-        try:
-            found = native.survey(system, dimension)
-        except OverflowError:
-            found = exact_survey(system, dimension)
+        found = kernel_or_twin(
+            "survey", partial(native.survey, system, dimension), twin=partial(exact_survey, system, dimension)
+        )
         if found is None:
             return None
         kept = tuple(system[i] for i in found[1])

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from toricgf._errors import UnboundedError
+from toricgf._runtime._nesting import flattened
 from toricgf.lattice._linear import determinant, scaled_inverse, solve_integer
 from toricgf.lattice._vectors import (
     Matrix,
@@ -193,9 +194,9 @@ class Region(NamedTuple):
     def points(self) -> Iterator[Vector]:
         """Every point, lazily. Slices are taken across flat directions, so few of them are empty."""
         if region := self.simplified():
-            yield from region._sweep()
+            yield from flattened(region._sweep())
 
-    def _sweep(self) -> Iterator[Vector]:
+    def _sweep(self) -> Iterator[Any]:
         if self.dimension == 0:
             yield self.origin
             return
@@ -212,7 +213,8 @@ class Region(NamedTuple):
                 point = add(point, self.basis[0])
         else:
             for value in range(first, last + 1):
-                yield from self.level(value).points()
+                if level := self.level(value).simplified():
+                    yield level._sweep()
 
 
 def inhabited(regions: Iterable[Region | None]) -> list[Region]:

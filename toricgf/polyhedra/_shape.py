@@ -53,11 +53,16 @@ class Shape:
             for j in range(1, self.dimension + 1)
         ]
 
-    def count_bound(self, dilation: int = 1) -> int:
-        """No dilation up to this one has more lattice points."""
-        box = self.dilated(dilation).box
+    def count_bound(self) -> int:
+        assert self.box is not None
+        return prod(max(0, high - low) + 1 for low, high in self.box)
+
+    def count_bounds(self, last: int) -> list[int]:
+        """A bound on the number of lattice points at each dilation from 0 to `last`, which is positive."""
+        box = self.dilated(last).box
         assert box is not None
-        return prod(max(0, high - low) + (1 if dilation == 1 else 3) for low, high in box)
+        widths = [high - low + 2 for low, high in box]
+        return [prod([k * width // last + 1 for width in widths]) for k in range(last + 1)]
 
     def tangent_cones(self, stride: int = 1) -> Iterator[TangentCone]:
         """At every vertex, or with a stride at a sample of them."""

@@ -6,7 +6,7 @@ from itertools import product
 from operator import mul
 from typing import NamedTuple
 
-from toricgf._kernels import native
+from toricgf._kernels import kernel_or_twin, native
 from toricgf.lattice._linear import coordinates, lll
 from toricgf.lattice._vectors import Matrix, Rows, Vector, add, apply, negate, scale, unit, value_at
 from toricgf.polyhedra._flat_search import find_point, least_points
@@ -84,10 +84,11 @@ class Fibre:
 
 def _steady_motion(drifts: Rows, slopes: Rows, slacks: Sequence[int]) -> Matrix:
     """For each step of the cell, the step of the witness that changes the slacks least, relative to their sizes."""
-    try:
-        return tuple(map(tuple, native.steady_motion(drifts, slopes, slacks)))
-    except OverflowError:
-        return _exact_steady_motion(drifts, slopes, slacks)
+    return kernel_or_twin(
+        "steady_motion",
+        lambda: tuple(map(tuple, native.steady_motion(drifts, slopes, slacks))),
+        twin=lambda: _exact_steady_motion(drifts, slopes, slacks),
+    )
 
 
 def _exact_steady_motion(drifts: Rows, slopes: Rows, slacks: Sequence[int]) -> Matrix:

@@ -52,4 +52,4 @@ def series_of_terms(terms: Sequence[Term], width: int, rays: Sequence[Vector]) -
     length = sum(periods) + 1 + max((u - sum(k for (k,) in below) for _, (u,), below in terms), default=0)
     if max(length, sum(periods)) > LARGEST_DEGREE:
         return RationalSeries(terms)
-    return RationalSeries(from_counts(list(map(int, series_coefficients(terms, range(length)))), periods))
+    return RationalSeries(from_counts(series_coefficients(terms, range(length + 1)), periods))

@@ -2,20 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cache
 from typing import Any, NamedTuple
 
-from flint import fmpz, fmpz_poly
+from flint import fmpz_poly
+
+from toricgf.genfun._finiteness import divisors
 
 LARGEST_DEGREE = 500_000  # of a numerator or denominator that is multiplied out
-
-
-@cache
-def divisors(number: int) -> list[int]:
-    found = [1]
-    for prime, power in fmpz(number).factor():
-        found = [known * int(prime) ** k for known in found for k in range(power + 1)]
-    return found
 
 
 def pole_orders(periods: Iterable[int]) -> Counter[int]:

@@ -15,8 +15,9 @@ from typing import Any, NamedTuple
 from flint import fmpz_poly
 
 from toricgf._errors import InputError, TooLargeError, require_choice
+from toricgf._runtime._digits import digits
 from toricgf._runtime._files import FilePath
-from toricgf.genfun._barvinok import evaluate
+from toricgf.genfun._barvinok import checked_counts, evaluate
 from toricgf.genfun._homogenized import ehrhart_terms, series_coefficients
 from toricgf.genfun._polyhedron import COUNTING_METHODS, Polyhedron, require_polyhedron
 from toricgf.genfun._systems import cone_systems
@@ -53,7 +54,7 @@ class EhrhartSeries(RationalSeries):
         size, denominator, known = self._geometry
         if isinstance(known, Fraction):
             return known
-        counts = evaluate(cone_systems(known), known.count_bound(size), range(size + 1))
+        counts = evaluate(cone_systems(known), known.count_bounds(size), dilating=True)
         return interpolate(counts, 0, denominator)[-1]
 
     @property
@@ -65,7 +66,9 @@ class EhrhartSeries(RationalSeries):
         """The numerator over (1 − t^q)^(dimension+1), where q·P is the least dilation with integer vertices."""
         size, denominator, _ = self._geometry
         if denominator * (size + 1) > LARGEST_DEGREE:
-            raise TooLargeError(f"the vertices' denominator, {denominator}, makes the h*-vector too long to list")
+            raise TooLargeError(
+                f"the vertices' denominator, {digits(denominator)}, makes the h*-vector too long to list"
+            )
         return tuple(self._reduced.over([denominator] * (size + 1)))
 
     def to_dict(self) -> dict[str, Any]:
@@ -91,17 +94,17 @@ def ehrhart_series(polytope: Polyhedron, method: str = "auto", *, checkpoint: Fi
     common = lcm(*denominators)
     periods = _periods(denominators, size, LARGEST_DEGREE // step)
     long = periods is None or (method == "auto" and not checkpoint and max(periods) > _LONG_PERIOD)
-    dilations = range(sum(periods or ()))
+    dilations = range(sum(periods or ()) + 1)  # the last is there to check the others
     if long or not size or method == "homogenized":
         terms = ehrhart_terms(shape)
         if periods is None or (long and len({t.denominator for t in terms}) * len(dilations) > _MOST_EXPANDED):
             terms = [Term(c, (step * u,), tuple((step * k,) for (k,) in rays)) for c, (u,), rays in terms]
             return EhrhartSeries(terms, Geometry(size, step * common, shape.dilated(common) if size else Fraction(1)))
-        counts = list(map(int, series_coefficients(terms, dilations)))
+        counts = checked_counts(series_coefficients(terms, dilations), shape.count_bounds(dilations[-1]), True)
     else:
         saved = polytope._checkpoint(checkpoint, "ehrhart")
-        counts = evaluate(cone_systems(shape, method), shape.count_bound(dilations[-1]), dilations, saved)
-    spread = [0] * (step * len(counts))
+        counts = evaluate(cone_systems(shape, method), shape.count_bounds(dilations[-1]), True, saved)
+    spread = [0] * (step * (len(counts) - 1) + 1)
     spread[::step] = counts
     reduced = from_counts(spread, [step * k for k in periods or ()])
     return EhrhartSeries(reduced, Geometry(size, step * common, _volume(reduced, size, step)))

@@ -11,6 +11,7 @@ from math import gcd, prod
 from typing import Any
 
 from toricgf._errors import InputError
+from toricgf._runtime._digits import digits
 from toricgf.completion._staircase import box_rows
 from toricgf.genfun._barvinok import shape_terms
 from toricgf.genfun._function import RationalGF
@@ -32,7 +33,9 @@ class NumericalSemigroup(AffineSemigroup):
         if not numbers or min(numbers) < 1:
             raise InputError("the generators must be one or more positive integers")
         if (common := gcd(*numbers)) > 1:
-            raise InputError(f"the generators share the factor {common}, so infinitely many numbers are not their sums")
+            raise InputError(
+                f"the generators share the factor {digits(common)}, so infinitely many numbers are not their sums"
+            )
         super().__init__([numbers])
         self._numbers = tuple(sorted(set(numbers), reverse=True))
 
@@ -78,4 +81,4 @@ class NumericalSemigroup(AffineSemigroup):
         return RationalGF._of(1, parts=parts, names=["t"])
 
     def __repr__(self) -> str:
-        return f"<NumericalSemigroup of {', '.join(map(str, reversed(self._numbers)))}>"
+        return f"<NumericalSemigroup of {', '.join(map(digits, reversed(self._numbers)))}>"

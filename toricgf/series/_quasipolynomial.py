@@ -7,8 +7,8 @@ from typing import Any
 
 from flint import fmpq_poly
 
+from toricgf._runtime._digits import digits
 from toricgf._runtime._display import counted
-from toricgf._runtime._files import long_integers
 from toricgf.genfun._printing import signed_sum, sympy_symbols, times
 from toricgf.genfun._terms import plain, to_fraction
 from toricgf.lattice._convert import integer
@@ -29,8 +29,7 @@ def interpolate(values: Sequence[int], start: int, step: int) -> Coefficients:
 
 def polynomial_text(coefficients: Sequence[Rational], variable: str) -> str:
     powers = ("1" if k == 0 else variable if k == 1 else f"{variable}^{k}" for k in range(len(coefficients)))
-    with long_integers():
-        return signed_sum([(c, times(str(abs(c)), power, "*")) for c, power in zip(coefficients, powers) if c], " ")
+    return signed_sum([(c, times(digits(abs(c)), power, "*")) for c, power in zip(coefficients, powers) if c], " ")
 
 
 class QuasiPolynomial:

@@ -10,7 +10,8 @@ from typing import Any
 
 from flint import fmpz_poly
 
-from toricgf._errors import TooLargeError
+from toricgf._errors import TooLargeError, failed_check
+from toricgf._runtime._digits import digits
 from toricgf._runtime._display import counted
 from toricgf._runtime._files import FilePath, write_json
 from toricgf.genfun._function import RationalGF
@@ -18,6 +19,7 @@ from toricgf.genfun._homogenized import series_coefficients
 from toricgf.genfun._printing import sympy_symbols
 from toricgf.genfun._terms import Term
 from toricgf.lattice._convert import integer
+from toricgf.lattice._vectors import Rational
 from toricgf.series._cyclotomic import LARGEST_DEGREE, Reduced, covering_periods, expand, times_binomials
 from toricgf.series._quasipolynomial import QuasiPolynomial, interpolate, polynomial_text
 
@@ -26,9 +28,18 @@ MOST_TERMS = 10_000_000
 _LONGEST_SHOWN = 40
 
 
-def from_counts(counts: Sequence[int], periods: Sequence[int]) -> Reduced:
-    """The counts reach past the degree of the numerator over ∏(1 − t^k)."""
-    return Reduced.of(times_binomials(fmpz_poly(list(counts)), periods).truncate(len(counts)), periods)
+def _as_counts(values: Sequence[Rational]) -> list[int]:
+    if any(value.denominator != 1 or value < 0 for value in values):
+        raise failed_check("a coefficient of the series is no count")
+    return list(map(int, values))
+
+
+def from_counts(counts: Sequence[Rational], periods: Sequence[int]) -> Reduced:
+    """The counts reach at least one past the degree of the numerator over ∏(1 − t^k), and that one checks them."""
+    numerator = times_binomials(fmpz_poly(_as_counts(counts)), periods).truncate(len(counts))
+    if numerator.length() == len(counts):
+        raise failed_check("the series' coefficients don't fit its denominator")
+    return Reduced.of(numerator, periods)
 
 
 class RationalSeries:
@@ -76,12 +87,12 @@ class RationalSeries:
             raise TooLargeError(f"at most {MOST_TERMS} terms are listed: ask for single coefficients")
         if isinstance(self._form, Reduced):
             return expand(self.numerator, self.denominator, count)
-        return list(map(int, series_coefficients(self._form, range(count))))
+        return _as_counts(series_coefficients(self._form, range(count)))
 
     def coefficient(self, degree: int) -> int:
         degree = integer(degree, "the degree", least=0)
         if not isinstance(self._form, Reduced):
-            return int(series_coefficients(self._form, range(degree, degree + 1))[0])
+            return _as_counts(series_coefficients(self._form, range(degree, degree + 1)))[0]
         above, below = self._form.numerator, self._form.denominator()
         while degree:  # Bostan and Mori: make the denominator even, and halve the degree
             mirrored = fmpz_poly([-c if k % 2 else c for k, c in enumerate(below.coeffs())])
@@ -97,7 +108,9 @@ class RationalSeries:
         poles = self._reduced.poles
         period, points = lcm(*poles), max(poles.values(), default=0)
         if period * points > LARGEST_DEGREE:
-            raise TooLargeError(f"the quasi-polynomial's period, {period}, is too large to list its constituents")
+            raise TooLargeError(
+                f"the quasi-polynomial's period, {digits(period)}, is too large to list its constituents"
+            )
         start = max(0, len(self.numerator) - sum(self.denominator)) if any(self.numerator) else 0
         values = self.terms(start + period * points)
         firsts = (start + (residue - start) % period for residue in range(period))

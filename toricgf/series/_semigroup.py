@@ -124,7 +124,7 @@ class AffineSemigroup:
         return [
             Term(c, point, (*rays, *(apply(transpose(images, width), ray) for ray in endless)))
             for region, endless in standard_polyhedra(lattice, reverse_lex(count))
-            for c, point, rays in region_terms(region.mapped(forms))
+            for c, point, rays in region_terms(region.mapped(forms), bounded=True)
         ]
 
     def __repr__(self) -> str:

@@ -8,7 +8,7 @@ Each chain has a generator of its own, so a seed gives the same result on any nu
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import wait
 from random import Random
 from threading import Event
 from typing import Any, TypeVar
@@ -19,6 +19,7 @@ from toricgf._errors import require_choice
 from toricgf._kernels import native
 from toricgf._runtime._progress import Progress
 from toricgf._runtime._settings import settings
+from toricgf._runtime._threads import ThreadPool
 from toricgf.stats._moves import MoveSource
 from toricgf.stats._statistics import Statistic
 from toricgf.stats._table import Counts
@@ -87,11 +88,11 @@ class Chain:
 
 def run_chains(chains: Sequence[Chain], job: Callable[[Chain], Result], parallel: bool) -> list[Result]:
     with (
-        ThreadPoolExecutor(settings().threads if parallel else 1) as pool,
+        ThreadPool(settings().threads if parallel else 1) as pool,
         Progress("sampling", "chains", len(chains)) as progress,
     ):
-        futures = [pool.submit(job, chain) for chain in chains]
         try:
+            futures = [pool.submit(job, chain) for chain in chains]
             for future in futures:
                 while not wait([future], timeout=0.2).done:
                     progress.advance(0)

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from toricgf._errors import TooLargeError
-from toricgf._kernels import native
+from toricgf._kernels import kernel_only, native
 from toricgf.lattice._linear import hermite_basis
 from toricgf.lattice._vectors import Vector, negate, transpose
 from toricgf.polyhedra._elimination import shadow
@@ -24,6 +24,7 @@ from toricgf.stats._statistics import Statistic
 from toricgf.stats._table import Counts
 
 _FEW_LEVELS = 6  # up to here, exact shadows are cheap
+_TOO_LARGE = "the design's entries are too large to list its fibre"
 
 
 class Levels(NamedTuple):
@@ -43,9 +44,8 @@ class Levels(NamedTuple):
 
     def tail_probability(self, statistic: Statistic, budget: int | None) -> tuple[int, float] | None:
         """The number of tables and the exact p-value; None if that takes more steps than the budget."""
-        found = native.tail_probability(
-            statistic.scores, self.cells, *self._for_kernel(), budget or -1, statistic.threshold
-        )
+        arguments = (statistic.scores, self.cells, *self._for_kernel(), budget or -1, statistic.threshold)
+        found = kernel_only(lambda: native.tail_probability(*arguments), _TOO_LARGE)
         return None if found is None else (int(found[0]), float(found[1]))
 
     def each_batch(self, receive: Callable[[Counts], None], budget: int | None) -> bool:
@@ -54,7 +54,9 @@ class Levels(NamedTuple):
         def unpack(data: bytes) -> None:
             receive(np.frombuffer(data, dtype=np.int64).reshape(-1, self.cells))
 
-        return bool(native.list_tables(self.cells, *self._for_kernel(), budget or -1, unpack))
+        return bool(
+            kernel_only(lambda: native.list_tables(self.cells, *self._for_kernel(), budget or -1, unpack), _TOO_LARGE)
+        )
 
 
 def _depths(steps: Any) -> Counts:
@@ -74,7 +76,7 @@ def levels_of(model: Model, fibre: Region) -> Levels:
         extra = np.array(_shadow_bounds(transpose(forms.tolist(), cells), len(basis)), dtype=object).T
     forms = np.hstack([forms, extra])
     if np.abs(forms).max() >= 2**62:
-        raise TooLargeError("the design's entries are too large to list its fibre")
+        raise TooLargeError(_TOO_LARGE)
     forms = forms.astype(np.int64)
     return Levels(cells, forms[0], forms[1:], _depths(forms[1:]))
 

@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from toricgf._kernels import native
+from toricgf._runtime._nesting import flattened
 from toricgf.lattice._vectors import Matrix, Row, Vector
 from toricgf.stats._model import Model
 from toricgf.stats._table import Counts
@@ -90,15 +91,15 @@ def _long_loops(places: Counts) -> Iterator[Move]:
     neighbours = [{rows + j for j, cell in enumerate(row) if cell >= 0} for row in cells]
     neighbours += [{i for i in range(rows) if cells[i][j] >= 0} for j in range(len(cells[0]))]
 
-    def extend(path: list[int], barred: set[int]) -> Iterator[Move]:
+    def extend(path: list[int], barred: set[int]) -> Iterator[Any]:
         closing = {vertex for vertex in neighbours[path[0]] - barred if vertex > path[1]}
         for vertex in sorted(neighbours[path[-1]] - barred) if closing else ():
             if vertex not in neighbours[path[0]]:
-                yield from extend([*path, vertex], barred | neighbours[path[-1]] | {vertex})
+                yield extend([*path, vertex], barred | neighbours[path[-1]] | {vertex})
             elif vertex in closing and len(path) > 3:
                 cycle = [*path, vertex, path[0]]
                 yield [(cells[min(a, b)][max(a, b) - rows], 1 if a < b else -1) for a, b in itertools.pairwise(cycle)]
 
     for start in range(rows):
         for second in sorted(neighbours[start]):
-            yield from extend([start, second], {*range(start + 1), second})
+            yield from flattened(extend([start, second], {*range(start + 1), second}))

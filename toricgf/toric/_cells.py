@@ -50,19 +50,17 @@ def sign_cells(basis: Rows, order: Rows) -> Iterator[tuple[Region, Signs]]:
     length = len(basis[0])
     lattice, bound = Region((0,) * length, tuple(map(tuple, basis)), ()), norm_bound(basis)
 
-    def refine(cell: Region, signs: tuple[int, ...]) -> Iterator[tuple[Region, Signs]]:
+    cases = (lattice.where([above], ties) for above, ties in positive_cases(deciding_rows(order, basis)))
+    waiting: list[tuple[Region, Vector]] = [(case, ()) for case in cases if case][::-1]
+    while waiting:
+        cell, signs = waiting.pop()
         if feasible_vertex(cell.rows, cell.dimension) is None:
-            return
+            continue
         if len(signs) == length:
             yield cell.cut(cell.pull([(bound, *negate(signs))])), signs
-            return
-        positive = cell.pull([(-1, *unit(length, len(signs)))])
-        yield from refine(cell.cut(positive), (*signs, 1))
-        yield from refine(next(cell.without(positive)), (*signs, -1))
-
-    for above, ties in positive_cases(deciding_rows(order, basis)):
-        if case := lattice.where([above], ties):
-            yield from refine(case, ())
+        else:
+            positive = cell.pull([(-1, *unit(length, len(signs)))])
+            waiting += [(next(cell.without(positive)), (*signs, -1)), (cell.cut(positive), (*signs, 1))]
 
 
 def positive_witnesses(basis: Rows, order: Rows, conditions: Sequence[tuple[Vector, Vector]]) -> list[Witnesses]:
@@ -139,8 +137,8 @@ def truncated(cells: Sequence[Region], basis: Rows, truncation: Truncation) -> l
     if truncation.fibre is None:
         return kept
     room = tuple((entry, *negate(row), *rest) for entry, row in zip(truncation.fibre, identity(length)))
-    # The bound only matters where fibres are infinite.
-    reach = (norm_bound(basis) + sum(truncation.fibre)) * norm_bound(basis) * length
+    # The bound only matters where fibres are infinite. Each Graver summand of a least move mends a negative entry.
+    reach = (norm_bound(basis) + sum(map(abs, truncation.fibre))) * norm_bound(basis)
     sums = tuple(-sum(vector) for vector in basis)
     moves = Witnesses((*room, (reach, *rest, *rest)), (*transpose(basis, length), sums))
     return inhabited(partition([(cell, [moves]) for cell in kept]).witnessed)

@@ -61,6 +61,7 @@ inline bool shortcut(Wide &target, const Wide &entry, const Wide &determinant, c
 // in the variables where the form `pivot` replaces variable `column`. `target` may be `source`; `pivot` is neither's.
 template <class Int>
 void exchange(Matrix<Int> &target, const Matrix<Int> &source, const Int *pivot, int column, const Int &determinant) {
+    GiveUp::perhaps();
     const typename Int::Divisor divisor(determinant);
     const bool flip = pivot[column].sign() < 0;
     const Int scale = magnitude(pivot[column]);

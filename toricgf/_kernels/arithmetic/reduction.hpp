@@ -1,26 +1,32 @@
 // LLL reduction with exact rows and floating-point Gram-Schmidt data. Rounding can only cost quality:
 // the rows stay a basis of the same lattice whatever the floats say.
+//
+// The floats are plain doubles. For wide integers each row has a power of two of its own, as in fpLLL: row k stands
+// for orthogonal_[k] * 2^exponents_[k], so the true coefficient of row j in it is mu_[k][j] * 2^gap(k, j).
 #pragma once
+
+#include <climits>
 
 #include "arithmetic/matrix.hpp"
 
 template <class Int> class Reducer {
-    using Real = typename Int::Real;
+    static constexpr bool wide = std::is_same_v<Int, Wide>;
 
   public:
     // Reduces under the norm that scales column k by weights[k]; columns past the weights ride along.
     // The last `targets` rows are no part of the basis: they are only shortened by it.
-    void reduce(Matrix<Int> &basis, const std::vector<Real> &weights, int targets = 0) {
+    void reduce(Matrix<Int> &basis, const std::vector<Scaled> &weights, int targets = 0) {
         width_ = int(weights.size());
         orthogonal_.reshape(basis.rows, width_);
         norms_.resize(basis.rows);
+        exponents_.assign(basis.rows, 0);
         mu_.reshape(basis.rows, basis.rows);
         for (int k = 0, steps = 0; k < basis.rows && steps < step_limit; ++steps) {
             for (int round = 0; orthogonalize(basis, weights, k) && round < round_limit; ++round)
                 if (!size_reduce(basis, k)) break;
             if (k >= basis.rows - targets) {
                 norms_[k++] = 0;
-            } else if (k > 0 && norms_[k] < (Real(0.9) - mu_[k][k - 1] * mu_[k][k - 1]) * norms_[k - 1]) {
+            } else if (k > 0 && fails_lovasz(k)) {
                 std::swap_ranges(basis[k], basis[k] + basis.columns, basis[k - 1]);
                 --k;
             } else {
@@ -30,21 +36,45 @@ template <class Int> class Reducer {
     }
 
   private:
-    static constexpr int step_limit = 200000, round_limit = 100;
+    static constexpr int step_limit = 200000, round_limit = 200;
+
+    int gap(int k, int j) const { return wide ? exponents_[k] - exponents_[j] : 0; }
+    double coefficient(int k, int j) const { return Scaled{mu_[k][j], gap(k, j)}.value(); }
+
+    bool fails_lovasz(int k) const {
+        const double mu = coefficient(k, k - 1);
+        return Scaled{norms_[k], 2 * gap(k, k - 1)}.value() < (0.9 - mu * mu) * norms_[k - 1];
+    }
+
+    void load(const Int *row, const std::vector<Scaled> &weights, int k) {
+        double *star = orthogonal_[k];
+        if constexpr (wide) {
+            entries_.resize(width_);
+            int top = INT_MIN;
+            for (int c = 0; c < width_; ++c) {
+                entries_[c] = row[c].real() * weights[c];
+                if (row[c].sign()) top = std::max(top, entries_[c].exponent);
+            }
+            exponents_[k] = top == INT_MIN ? 0 : top;
+            for (int c = 0; c < width_; ++c) star[c] = (entries_[c] / Scaled{1, exponents_[k]}).value();
+        } else {
+            for (int c = 0; c < width_; ++c) star[c] = (row[c].real() * weights[c]).value();
+        }
+    }
 
     // Returns whether row k needs size reduction.
-    bool orthogonalize(const Matrix<Int> &basis, const std::vector<Real> &weights, int k) {
-        Real *star = orthogonal_[k];
-        for (int c = 0; c < width_; ++c) star[c] = basis[k][c].real() * weights[c];
+    bool orthogonalize(const Matrix<Int> &basis, const std::vector<Scaled> &weights, int k) {
+        load(basis[k], weights, k);
+        double *star = orthogonal_[k];
         // A component this much shorter than the row is lost in rounding, and does no harm.
-        noise_ = dot(star, star) * Real(1e-20);
+        noise_ = dot(star, star) * 1e-20;
         bool needed = false;
         for (int j = 0; j < k; ++j) {
-            const Real *other = orthogonal_[j];
-            const Real mu = mu_[k][j] = norms_[j] > 0 ? dot(star, other) / norms_[j] : 0;
+            const double *other = orthogonal_[j];
+            const double mu = mu_[k][j] = norms_[j] > 0 ? dot(star, other) / norms_[j] : 0;
             for (int c = 0; c < width_; ++c) star[c] -= mu * other[c];
             if (negligible(mu, j)) mu_[k][j] = 0;
-            else needed |= std::fabs(mu) > Real(0.51);
+            else needed |= std::fabs(coefficient(k, j)) > 0.51;
         }
         norms_[k] = dot(star, star);
         return needed;
@@ -54,27 +84,29 @@ template <class Int> class Reducer {
     bool size_reduce(Matrix<Int> &basis, int k) {
         bool stale = false;
         for (int j = k - 1; j >= 0; --j) {
-            if (std::fabs(mu_[k][j]) <= Real(0.51) || negligible(mu_[k][j], j)) continue;
-            const Int multiple = Int::nearest(mu_[k][j]);
+            if (std::fabs(coefficient(k, j)) <= 0.51 || negligible(mu_[k][j], j)) continue;
+            const Int multiple = Int::nearest({mu_[k][j], gap(k, j)});
             for (int c = 0; c < basis.columns; ++c) basis[k][c] = basis[k][c] - multiple * basis[j][c];
-            const Real real = multiple.real();
-            for (int i = 0; i < j; ++i) mu_[k][i] -= real * mu_[j][i];
-            mu_[k][j] -= real;
-            stale |= std::fabs(real) > 1000;
+            const double taken = (multiple.real() / Scaled{1, gap(k, j)}).value();
+            for (int i = 0; i < j; ++i) mu_[k][i] -= taken * mu_[j][i];
+            mu_[k][j] -= taken;
+            stale |= std::fabs(multiple.real().value()) > 1000;
         }
         return stale;
     }
 
-    bool negligible(Real mu, int j) const { return mu * mu * norms_[j] < noise_; }
+    bool negligible(double mu, int j) const { return mu * mu * norms_[j] < noise_; }
 
-    Real dot(const Real *a, const Real *b) const {
-        Real sum = 0;
+    double dot(const double *a, const double *b) const {
+        double sum = 0;
         for (int c = 0; c < width_; ++c) sum += a[c] * b[c];
         return sum;
     }
 
     int width_ = 0;
-    Real noise_ = 0;
-    Matrix<Real> orthogonal_, mu_;
-    std::vector<Real> norms_;
+    double noise_ = 0;
+    Matrix<double> orthogonal_, mu_;
+    std::vector<double> norms_;
+    std::vector<int> exponents_;
+    std::vector<Scaled> entries_;
 };

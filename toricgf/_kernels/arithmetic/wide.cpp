@@ -104,18 +104,25 @@ inline i128 small_product(const Wide &a, const Wide &b) {
 
 } // namespace
 
-Wide Wide::nearest(Real real) {
-    if (std::fabs(real) < 9e18L) return static_cast<i64>(std::llroundl(real));
-    if (!std::isfinite(real)) throw Overflow();
-    return nearest(real * 0x1p-32L) * Wide(i64(1) << 32);
+Wide Wide::nearest(Scaled real) {
+    if (!std::isfinite(real.mantissa)) throw Overflow();
+    if (std::fabs(real.value()) < 9e18) return Word::nearest(real);
+    int bits;
+    const double fraction = std::frexp(real.mantissa, &bits);
+    const int shift = bits + real.exponent - 62;
+    if (shift / 64 >= capacity) throw Overflow();
+    Wide power;
+    power.length = shift / 64 + 1;
+    std::fill_n(power.limbs, power.length, 0);
+    power.limbs[shift / 64] = u64(1) << shift % 64;
+    return Wide(static_cast<i64>(fraction * 0x1p62)) * power;
 }
 
-Wide::Real Wide::real() const {
-    if (length == 0) return 0;
-    Real result = limbs[length - 1];
-    if (length > 1) result = result * 0x1p64L + limbs[length - 2];
-    for (int i = 2; i < length; ++i) result *= 0x1p64L;
-    return negative ? -result : result;
+Scaled Wide::real() const {
+    if (length == 0) return {};
+    double top = static_cast<double>(limbs[length - 1]);
+    if (length > 1) top += static_cast<double>(limbs[length - 2]) * 0x1p-64;
+    return {negative ? -top : top, 64 * (length - 1)};
 }
 
 int compare(const Wide &a, const Wide &b) {

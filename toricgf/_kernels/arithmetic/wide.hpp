@@ -7,7 +7,6 @@
 #include "arithmetic/word.hpp"
 
 struct Wide {
-    using Real = long double;
     static constexpr int capacity = 32;
 
     int length; // limbs in use; the top one is not zero
@@ -25,7 +24,7 @@ struct Wide {
         return *this;
     }
 
-    static Wide nearest(Real real);
+    static Wide nearest(Scaled real);
     static Wide exactly(i128 value) {
         const u128 size = value < 0 ? -value : value;
         Wide result;
@@ -37,7 +36,7 @@ struct Wide {
     }
 
     int sign() const { return length == 0 ? 0 : negative ? -1 : 1; }
-    Real real() const;
+    Scaled real() const; // its exponent isn't negative
     bool fits_word() const { return length == 0 || (length == 1 && limbs[0] <= u64(INT64_MAX)); }
     i64 word() const {
         if (!fits_word()) throw Overflow();

@@ -1,10 +1,12 @@
 // A 64-bit integer whose every operation is checked.
 #pragma once
 
-#include <cmath>
+#include <atomic>
 #include <cstdint>
 #include <numeric>
 #include <stdexcept>
+
+#include "arithmetic/scaled.hpp"
 
 using i64 = std::int64_t;
 using u64 = std::uint64_t;
@@ -16,8 +18,22 @@ struct Overflow : std::overflow_error {
     Overflow() : std::overflow_error("the numbers outgrew the kernel's integers") {}
 };
 
+// Reaches Python as SelfCheckError.
+struct BrokenInvariant : std::logic_error {
+    using std::logic_error::logic_error;
+};
+
+// The tests' switch: while `one_in` isn't zero, one in so many of the kernels' steps pretends to overflow.
+struct GiveUp {
+    static inline std::atomic<u64> one_in = 0, state = 0;
+
+    static void perhaps() {
+        const u64 odds = one_in.load(std::memory_order_relaxed);
+        if (__builtin_expect(odds != 0, 0) && ((state += 0x9e3779b97f4a7c15) >> 32) % odds == 0) throw Overflow();
+    }
+};
+
 struct Word {
-    using Real = double;
     i64 value;
 
     Word(i64 from = 0) : value(from) {}
@@ -27,13 +43,14 @@ struct Word {
         if (exact > INT64_MAX || exact < -INT64_MAX) throw Overflow();
         return static_cast<i64>(exact);
     }
-    static Word nearest(Real real) {
+    static Word nearest(Scaled scaled) {
+        const double real = scaled.value();
         if (!(std::fabs(real) < 9e18)) throw Overflow();
         return static_cast<i64>(real + std::copysign(0.5, real));
     }
 
     int sign() const { return (value > 0) - (value < 0); }
-    Real real() const { return static_cast<Real>(value); }
+    Scaled real() const { return {static_cast<double>(value)}; }
     bool fits_word() const { return true; }
     i64 word() const { return value; }
 

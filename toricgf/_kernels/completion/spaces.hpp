@@ -31,7 +31,7 @@ template <class Number, class Job> auto in_narrowest_space(int length, Job job) 
 // Runs job(space, crew) without the GIL.
 template <class Number, class Job> auto with_crew(int length, int threads, nb::handle report, Job job) {
     require_arguments_fit();
-    nb::gil_scoped_release release;
+    ReleasedGil released;
     return in_narrowest_space<Number>(length, [&](const auto &space) {
         Crew crew(threads, report);
         return job(space, crew);

@@ -3,7 +3,11 @@
 
 #include "arithmetic/matrix.hpp"
 
-// The generators are facet normals in a dual decomposition, and rays in a primal one.
+// The generators are facet normals in a dual decomposition, and rays in a primal one. Whatever its index and wherever
+// it came from, every cone that is passed on has all of these:
+//   - `generators` is square and non-singular, and its rows are integer vectors;
+//   - index = |det generators|, and generators * adjugate = index * identity;
+//   - sign is 1 or -1.
 template <class Int> struct Cone {
     Matrix<Int> generators;
     Matrix<Int> adjugate; // index times the inverse of the generators

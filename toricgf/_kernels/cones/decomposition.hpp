@@ -6,25 +6,24 @@
 
 #include "arithmetic/reduction.hpp"
 #include "cones/cone.hpp"
+#include "cones/piece.hpp"
 #include "polyhedra/tableau.hpp"
-
-// sign, generators, the apex's numerators and its denominator
-using SavedCone = std::tuple<int, Rows, Numbers, Wide>;
 
 // Splits cones until the sink accepts them. What is left when the budget is spent goes to `pending`.
 template <class Sink> class Decomposer {
   public:
-    std::vector<SavedCone> pending;
+    std::vector<SignedCone> pending;
 
-    // With an `interior` direction the decomposition is primal, and that direction decides which facets are open.
-    Decomposer(Sink &sink, const Rows &rows, int dimension, const Apex &apex, const Numbers &interior, i64 budget)
-        : sink_(sink), rows_(rows), dimension_(dimension), interior_(interior), budget_(budget), facets_(dimension) {
-        place_.primal = !interior.empty();
-        place_.apex = apex;
-        place_.apex.numerators.resize(dimension);
-        place_.heights.resize(dimension);
-        place_.open.resize(dimension);
-        for (const Numbers &row : rows) row_heights_.push_back({-row[0], 0});
+    // With an interior direction the decomposition is primal, and that direction decides which facets are open.
+    Decomposer(Sink &sink, const ConeSystem &system, i64 budget)
+        : sink_(sink), rows_(system.rows), dimension_(system.dimension), interior_(system.interior), budget_(budget),
+          facets_(dimension_) {
+        place_.primal = !interior_.empty();
+        place_.apex = {system.apex, system.denominator};
+        place_.apex.numerators.resize(dimension_);
+        place_.heights.resize(dimension_);
+        place_.open.resize(dimension_);
+        for (const Numbers &row : rows_) row_heights_.push_back({-row[0], 0});
     }
 
     bool spent() const { return work_ + sink_.work > budget_; }
@@ -32,7 +31,9 @@ template <class Sink> class Decomposer {
 
     template <class Int> void basis(const Tableau<Int> &tableau) {
         work_ += 2 * i64(tableau.forms.entries.size());
-        Cone<Int> &cone = load(tableau, rows_, 1);
+        Matrix<Int> &rows = std::get<Workspace<Int>>(workspaces_).rows;
+        if (rows.rows == 0) rows = Matrix<Int>(rows_, dimension_ + 1);
+        Cone<Int> &cone = load(tableau, rows, 1);
         if (!place_.primal) {
             for (int j = 0; j < dimension_; ++j) place_.heights[j] = &row_heights_[tableau.tight[j + 1]];
             place_.apex.denominator = 1;
@@ -41,16 +42,17 @@ template <class Sink> class Decomposer {
         descend(cone, 0);
     }
 
-    void resume(const SavedCone &saved) {
+    void resume(const SignedCone &saved) {
         if (spent()) return pending.push_back(saved);
-        Rows rows = std::get<1>(saved);
+        Rows rows = saved.generators;
         for (Numbers &row : rows) row.insert(row.begin(), Wide(0));
-        Matrix<Wide> forms(rows, dimension_ + 1);
+        const Matrix<Wide> generators(rows, dimension_ + 1);
+        Matrix<Wide> forms = generators;
         forms.append_coordinates();
         Tableau<Wide> tableau(std::move(forms), dimension_);
         for (int j = 0; j < dimension_; ++j) tableau.tighten(j);
-        Cone<Wide> &cone = load(tableau, rows, std::get<0>(saved));
-        place_.apex = {std::get<2>(saved), std::get<3>(saved)};
+        Cone<Wide> &cone = load(tableau, generators, saved.sign);
+        place_.apex = {saved.apex, saved.denominator};
         std::vector<Height> heights(dimension_);
         for (int j = 0; j < dimension_; ++j) place_.heights[j] = &(heights[j] = place_.apex.height(cone.generators[j]));
         descend(cone, 0);
@@ -58,24 +60,25 @@ template <class Sink> class Decomposer {
 
   private:
     template <class Int> struct Workspace {
+        Matrix<Int> rows; // the system's, once the walk has come
         Cone<Int> root;
         std::deque<Cone<Int>> children; // one for each depth
         Reducer<Int> reducer;
     };
 
-    template <class Int> Cone<Int> &load(const Tableau<Int> &tableau, const Rows &rows, int sign) {
+    // The cone of the tableau's tight rows.
+    template <class Int> Cone<Int> &load(const Tableau<Int> &tableau, const Matrix<Int> &rows, int sign) {
         Cone<Int> &cone = std::get<Workspace<Int>>(workspaces_).root;
         cone.generators.reshape(dimension_, dimension_);
         cone.adjugate.reshape(dimension_, dimension_);
         cone.lattice.reshape(0, dimension_);
-        for (int j = 0; j < dimension_; ++j)
+        for (int j = 0; j < dimension_; ++j) {
+            if (tableau.tight[j + 1] == Tableau<Int>::none) throw BrokenInvariant("a cone's generators are dependent");
+            std::copy_n(rows[tableau.tight[j + 1]] + 1, dimension_, cone.generators[j]);
             std::copy_n(tableau.forms[tableau.constraints + j] + 1, dimension_, cone.adjugate[j]);
+        }
         cone.index = tableau.determinant;
         cone.sign = sign;
-        if (place_.primal || !(cone.index == Int(1)))
-            for (int j = 0; j < dimension_; ++j)
-                std::transform(rows[tableau.tight[j + 1]].begin() + 1, rows[tableau.tight[j + 1]].end(),
-                               cone.generators[j], narrow<Int>);
         return cone;
     }
 
@@ -94,7 +97,7 @@ template <class Sink> class Decomposer {
             return sink_.add(cone, place_);
         }
         if (spent()) {
-            pending.emplace_back(cone.sign, cone.generators.to_rows(), place_.apex.numerators, place_.apex.denominator);
+            pending.push_back({cone.sign, cone.generators.to_rows(), place_.apex.numerators, place_.apex.denominator});
             return;
         }
         work_ += 10 * i64(dimension_) * dimension_ * dimension_;
@@ -124,7 +127,7 @@ template <class Sink> class Decomposer {
     template <class Int> void split(Cone<Int> &cone, int depth) {
         Workspace<Int> &workspace = std::get<Workspace<Int>>(workspaces_);
         if (cone.lattice.rows == 0) cone.lattice = cone.adjugate;
-        workspace.reducer.reduce(cone.lattice, std::vector<typename Int::Real>(dimension_, 1));
+        workspace.reducer.reduce(cone.lattice, std::vector<Scaled>(dimension_, {1}));
         std::vector<Int> weights = short_weights(cone), added = combination(cone, weights);
         const Int common = content(added.data(), dimension_);
         const bool backwards = std::none_of(weights.begin(), weights.end(), [](const Int &w) { return w.sign() > 0; });
@@ -152,14 +155,14 @@ template <class Sink> class Decomposer {
     // Among the reduced rows and their sums and differences, the one whose children promise the least work.
     // Taken modulo the index into the centred range, it at least halves the index.
     template <class Int> std::vector<Int> short_weights(const Cone<Int> &cone) const {
-        using Real = typename Int::Real;
         const int n = dimension_;
         Matrix<double> scaled(n, n);
-        for (int k = 0; k < n * n; ++k) scaled.entries[k] = double(cone.lattice.entries[k].real() / cone.index.real());
+        for (int k = 0; k < n * n; ++k)
+            scaled.entries[k] = (cone.lattice.entries[k].real() / cone.index.real()).value();
         std::vector<Int> best;
-        Real least = INFINITY;
+        double least = INFINITY;
         const auto consider = [&](int first, int second, int sign) {
-            Real cost = 0;
+            double cost = 0;
             for (int k = 0; k < n && cost < least; ++k) {
                 const double entry = std::fabs(scaled[first][k] + sign * scaled[second][k]);
                 cost += entry < 0.5 ? entry : std::fabs(entry - std::floor(entry + 0.5));

@@ -13,10 +13,24 @@ struct DegenerateDirection : std::domain_error {
     DegenerateDirection() : std::domain_error("the direction is orthogonal to a ray") {}
 };
 
-// direction, (prime, root of unity) pairs, the roots' order, the largest index summed directly, whether to dilate
-using Plan = std::tuple<std::vector<i64>, std::vector<std::pair<u64, u64>>, u64, int, bool>;
+struct Plan {
+    static constexpr bool is_record = true;
+    std::vector<i64> direction;
+    std::vector<std::pair<u64, u64>> primes; // each with its root of unity
+    u64 root_order = 1;
+    int largest_index = 1; // that is summed with no further splitting
+    bool dilating = false;
+    i64 pole_weight = 0, checked_dilation = 1;
+
+    template <class Visit> void fields(Visit visit) {
+        visit("direction", direction), visit("primes", primes), visit("root_order", root_order);
+        visit("largest_index", largest_index), visit("dilating", dilating);
+        visit("pole_weight", pole_weight), visit("checked_dilation", checked_dilation);
+    }
+};
+
 // For each period and prime: for each residue, the coefficients of the polynomial in the dilation.
-// A plain count is the one coefficient of period 1.
+// A plain count is the one coefficient of period 1. The check sum is filed under period 0.
 using Sums = std::map<i64, std::vector<std::vector<u64>>>;
 
 class Evaluation {
@@ -24,10 +38,13 @@ class Evaluation {
     i64 work = 0;
 
     Evaluation(const Plan &plan, int dimension)
-        : n_(dimension), direction_(std::get<0>(plan)), root_order_(std::get<2>(plan)),
-          largest_index_(std::min(std::get<3>(plan), (1 << 15) - 1)), dilating_(std::get<4>(plan)), exact_rates_(n_),
-          rates_(n_), poles_(n_), lows_(n_), term_(n_ + 1), factor_(n_ + 1) {
-        for (const auto &[prime, root] : std::get<1>(plan)) fields_.emplace_back(prime, root, root_order_, n_);
+        : n_(dimension), direction_(plan.direction), root_order_(plan.root_order),
+          largest_index_(std::min(plan.largest_index, (1 << 15) - 1)), dilating_(plan.dilating),
+          pole_weight_(plan.pole_weight), checked_dilation_(plan.checked_dilation), exact_rates_(n_), rates_(n_),
+          poles_(n_), lows_(n_), term_(n_ + 1), factor_(n_ + 1) {
+        if (int(direction_.size()) != n_) throw BrokenInvariant("the direction is not in the cones' space");
+        for (const auto &[prime, root] : plan.primes) fields_.emplace_back(prime, root, root_order_, n_);
+        sums_[0].assign(fields_.size(), {0});
         batches_.resize(fields_.size());
     }
 
@@ -37,11 +54,13 @@ class Evaluation {
         if (Int(largest_index_) < cone.index) return false;
         const i64 index = cone.index.word();
         if (index == 1) return true;
-        if (dilating_ && index > n_ * n_ && index * place.apex.denominator.real() > largest_index_ * n_) return false;
+        if (dilating_ && index > n_ * n_ && index * place.apex.denominator.real().value() > largest_index_ * n_)
+            return false;
         return place.primal ? index * 8 <= largest_index_ : root_order_ % index == 0;
     }
 
     template <class Int> void add(const Cone<Int> &cone, const Placement &place) {
+        GiveUp::perhaps();
         period_ = dilating_ ? int(place.apex.denominator.word()) : 1;
         const int index = int(cone.index.word());
         work += i64(fields_.size()) *
@@ -64,7 +83,7 @@ class Evaluation {
     }
 
   private:
-    // Contributions that wait to share one inversion.
+    // Contributions that wait to share one inversion. Each cone's values end with its part of the check sum.
     struct Batch {
         std::vector<u64> denominators, values;
         std::vector<int> periods;
@@ -134,22 +153,37 @@ class Evaluation {
         batch.denominators.push_back(
             field.multiply(product, field.from(i64(n_ % 2 ? -sign : sign) * (place.primal ? 1 : index))));
         batch.periods.push_back(period_);
+        const int checked = dilating_ ? int(checked_dilation_ % period_) : 0;
         if (dilating_) {
             add_polynomials(field, batch, apex_rate, half_sum);
-        } else {
-            field.scaled_exponential(field.one, field.subtract(apex_rate, half_sum), factor_.data());
-            batch.values.push_back(field.dot(factor_.data(), series_[0] + n_, n_ + 1, -1));
+            apex_rate = field.add(field.multiply(apex_rate, field.from(checked_dilation_)), gap_rate(field, checked));
         }
+        field.scaled_exponential(field.one, field.subtract(apex_rate, half_sum), factor_.data());
+        if (!dilating_) batch.values.push_back(field.dot(factor_.data(), series_[0] + n_, n_ + 1, -1));
+        batch.values.push_back(check_sum(field, series_[checked], index));
         if (batch.values.size() > 4096) flush(p);
+    }
+
+    // The constant term of factor_ times the series, plus pole_weight^m times each coefficient of t^-m. Those
+    // coefficients do change with t's scale, which is period * index here.
+    u64 check_sum(const Field &field, const u64 *series, int index) {
+        const u64 weight = field.multiply(field.from(pole_weight_), field.from(i64(period_) * index));
+        for (int k = 1; k <= n_; ++k) factor_[k] = field.add(factor_[k], field.multiply(factor_[k - 1], weight));
+        return field.dot(factor_.data(), series + n_, n_ + 1, -1);
+    }
+
+    // How far, along the direction, the cone's corner lies from its apex at this residue of the dilation.
+    u64 gap_rate(const Field &field, int residue) const {
+        u64 sum = 0;
+        for (int j = 0; j < n_; ++j)
+            if (gaps_[residue][j]) sum = field.add(sum, field.multiply(rates_[j], field.from(gaps_[residue][j])));
+        return sum;
     }
 
     void add_polynomials(const SeriesField &field, Batch &batch, u64 apex_rate, u64 half_sum) {
         field.scaled_exponential(field.one, apex_rate, term_.data());
         for (int r = 0; r < period_; ++r) {
-            u64 offset = field.negate(half_sum);
-            for (int j = 0; j < n_; ++j)
-                if (gaps_[r][j]) offset = field.add(offset, field.multiply(rates_[j], field.from(gaps_[r][j])));
-            field.scaled_exponential(field.one, offset, factor_.data());
+            field.scaled_exponential(field.one, field.subtract(gap_rate(field, r), half_sum), factor_.data());
             for (int k = 0; k <= n_; ++k)
                 batch.values.push_back(
                     field.multiply(term_[k], field.dot(factor_.data(), series_[r] + n_ - k, n_ - k + 1, -1)));
@@ -226,11 +260,13 @@ class Evaluation {
         const Field &field = fields_[p];
         if (!field.invert_all(batch.denominators)) throw DegenerateDirection();
         const u64 *value = batch.values.data();
+        u64 &check = sums_[0][p][0];
         for (std::size_t k = 0; k < batch.periods.size(); ++k) {
             auto &by_prime = sums_[batch.periods[k]];
             if (by_prime.empty())
                 by_prime.assign(fields_.size(), std::vector<u64>(dilating_ ? batch.periods[k] * (n_ + 1) : 1));
             for (u64 &sum : by_prime[p]) sum = field.add(sum, field.multiply(*value++, batch.denominators[k]));
+            check = field.add(check, field.multiply(*value++, batch.denominators[k]));
         }
         batch.denominators.clear();
         batch.values.clear();
@@ -242,6 +278,7 @@ class Evaluation {
     u64 root_order_;
     int largest_index_;
     bool dilating_;
+    i64 pole_weight_, checked_dilation_;
     std::vector<SeriesField> fields_;
     std::vector<Batch> batches_;
     Sums sums_;

@@ -11,25 +11,24 @@
 namespace {
 
 using Starts = std::vector<Indices>;
-// rows, dimension, and for a primal decomposition the apex's numerators, its denominator and an interior direction
-using System = std::tuple<Rows, int, Numbers, Wide, Numbers>;
 
+// Returns the bases and the cones that are left.
 template <class Int, class Sink>
-std::pair<Starts, std::vector<SavedCone>> decompose(Sink &sink, const System &system, const Starts &starts,
-                                                    const std::vector<SavedCone> &cones, i64 budget) {
-    const auto &[rows, dimension, numerators, denominator, interior] = system;
-    Decomposer<Sink> decomposer(sink, rows, dimension, Apex{numerators, denominator}, interior, budget);
-    for (const SavedCone &cone : cones) decomposer.resume(cone);
+std::pair<Starts, std::vector<SignedCone>> decompose(Sink &sink, const Piece &piece, i64 budget) {
+    Decomposer<Sink> decomposer(sink, piece.system, budget);
+    for (const SignedCone &cone : piece.cones) decomposer.resume(cone);
     Starts pending;
-    if (!starts.empty()) {
-        BasisWalk<Int> walk(rows, dimension);
-        for (const Indices &start : starts) walk.run(start, decomposer, pending);
+    if (!piece.starts.empty()) {
+        BasisWalk<Int> walk(piece.system.rows, piece.system.dimension);
+        for (const Indices &start : piece.starts) walk.run(start, decomposer, pending);
     }
     return {std::move(pending), std::move(decomposer.pending)};
 }
 
+// Unimodular cones as terms. With a plan they are evaluated too, for its check.
 struct TermList {
     std::vector<std::tuple<int, Numbers, Rows>> terms; // sign, lattice point, rays
+    std::optional<Evaluation> evaluation;
     i64 work = 0;
 
     bool dilating() const { return false; }
@@ -38,6 +37,7 @@ struct TermList {
     template <class Int> void add(const Cone<Int> &cone, const Placement &place) {
         const int n = cone.dimension();
         work += 100 * i64(n) * n;
+        if (evaluation) evaluation->add(cone, place);
         auto &[sign, point, rays] = terms.emplace_back(cone.sign, Numbers(n), Rows(n, Numbers(n)));
         for (int j = 0; j < n; ++j) {
             const Wide steps = place.lowest(j);
@@ -93,24 +93,25 @@ void bind_cones(nb::module_ &module) {
         without_gil());
     module.def(
         "cone_terms",
-        [](const System &system, const Starts &starts, const std::vector<SavedCone> &cones, i64 budget) {
+        [](const Piece &piece, i64 budget, const std::optional<Plan> &plan) {
             require_arguments_fit();
             return widening([&](auto zero) {
                 TermList list;
-                auto [bases, pending] = decompose<decltype(zero)>(list, system, starts, cones, budget);
-                return std::make_tuple(std::move(list.terms), std::move(bases), std::move(pending));
+                if (plan) list.evaluation.emplace(*plan, piece.system.dimension);
+                auto [bases, cones] = decompose<decltype(zero)>(list, piece, budget);
+                return std::make_tuple(std::move(list.terms), plan ? list.evaluation->finish() : Sums(),
+                                       std::move(bases), std::move(cones));
             });
         },
-        without_gil());
+        nb::arg(), nb::arg(), nb::arg().none(), without_gil());
     module.def(
         "cone_sums",
-        [](const System &system, const Starts &starts, const std::vector<SavedCone> &cones, i64 budget,
-           const Plan &plan) {
+        [](const Piece &piece, i64 budget, const Plan &plan) {
             require_arguments_fit();
             return widening([&](auto zero) {
-                Evaluation evaluation(plan, std::get<1>(system));
-                auto [bases, pending] = decompose<decltype(zero)>(evaluation, system, starts, cones, budget);
-                return std::make_tuple(evaluation.finish(), std::move(bases), std::move(pending));
+                Evaluation evaluation(plan, piece.system.dimension);
+                auto [bases, cones] = decompose<decltype(zero)>(evaluation, piece, budget);
+                return std::make_tuple(evaluation.finish(), std::move(bases), std::move(cones));
             });
         },
         without_gil());

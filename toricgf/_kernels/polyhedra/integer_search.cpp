@@ -52,7 +52,6 @@ template <class Int> struct Node {
 };
 
 template <class Int> class Search {
-    using Real = typename Int::Real;
     using Found = std::optional<std::vector<Int>>; // the values of the outputs
     using Range = std::pair<Int, Int>;
 
@@ -93,7 +92,7 @@ template <class Int> class Search {
             window.cap_objective(values.first + probe);
             if (Found found = run(std::move(window), false)) best = std::move(found);
             else least = probe + Int(1);
-            probe = Int::nearest(std::sqrt(least.real()) * std::sqrt(((*best)[0] - values.first).real()));
+            probe = Int::nearest(sqrt(least.real() * ((*best)[0] - values.first).real()));
         }
         if ((*best)[0] == values.first + least) return best;
         node.cap_objective((*best)[0] - Int(1));
@@ -159,10 +158,11 @@ template <class Int> class Search {
     // Changes variables so that the last one is a flat direction, and writes it into the tableau's row `last`.
     void flatten(Node<Int> &node, Tableau<Int> &tableau, int last) {
         const int dimension = node.dimension(), count = node.constraints.rows;
-        std::vector<Real> weights(count);
+        std::vector<Scaled> weights(count);
         for (int i = 0; i < count; ++i) {
             if (!tableau.optimize(i, 1)) throw UnboundedRegion();
-            weights[i] = 1 / (tableau.forms[i][0].real() / tableau.determinant.real() + Real(0.25));
+            const Scaled extent = tableau.forms[i][0].real() / tableau.determinant.real();
+            weights[i] = Scaled{1} / (extent.value() < 1 ? Scaled{extent.value()} : extent).plus(0.25);
         }
         for (int j = 1; j <= dimension; ++j)
             if (tableau.tight[j] == Tableau<Int>::none) throw UnboundedRegion();
@@ -220,9 +220,9 @@ Rows steady_motion(const Rows &drifts, const Rows &slopes, const Numbers &slacks
     require_arguments_fit();
     const int count = int(slacks.size()), rank = int(slopes.at(0).size()), steps = int(drifts.at(0).size());
     Matrix<Wide> moves(rank + steps, count + rank);
-    std::vector<Wide::Real> weights;
+    std::vector<Scaled> weights;
     for (int i = 0; i < count; ++i) {
-        weights.push_back(1 / (2 * slacks[i].real() + 1));
+        weights.push_back(Scaled{1} / slacks[i].real().plus(0.5));
         for (int j = 0; j < rank + steps; ++j) moves[j][i] = j < rank ? slopes.at(i).at(j) : drifts.at(i).at(j - rank);
     }
     for (int j = 0; j < rank; ++j) moves[j][count + j] = 1;

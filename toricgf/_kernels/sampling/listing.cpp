@@ -64,11 +64,23 @@ template <class Visit> class Lister {
     Interrupts interrupts_;
 };
 
+// A sum of very many terms that keeps what rounding drops (Kahan).
+struct CarefulSum {
+    double value = 0, excess = 0;
+
+    void add(double term) {
+        const double corrected = term - excess, sum = value + corrected;
+        excess = (sum - value) - corrected;
+        value = sum;
+    }
+    void scale(double factor) { value *= factor, excess *= factor; }
+};
+
 // The number of tables, and the probability of those whose statistic reaches the threshold.
 std::optional<std::pair<i64, double>> tail_probability(const Scores &scores, int cells, const Counts &slacks,
                                                        const std::vector<Level> &levels, i64 budget, double threshold) {
     i64 tables = 0;
-    long double extreme = 0, total = 0;
+    CarefulSum extreme, total;
     double scale = INFINITY; // the surprise that counts as probability 1
     const auto visit = [&](const Counts &table, const SparseVector &changes, i64 count) {
         double surprise = 0, statistic = 0, line_extreme = 0, line_total = 0;
@@ -86,24 +98,23 @@ std::optional<std::pair<i64, double>> tail_probability(const Scores &scores, int
             }
             if (own_surprise < scale - 100) {
                 const double factor = std::exp(own_surprise - std::exchange(scale, own_surprise));
-                extreme *= factor, total *= factor, line_extreme *= factor, line_total *= factor;
+                extreme.scale(factor), total.scale(factor), line_extreme *= factor, line_total *= factor;
             }
             const double mass = std::exp(scale - own_surprise);
             line_total += mass;
             line_extreme += own_statistic >= threshold ? mass : 0;
         }
-        tables += count, extreme += line_extreme, total += line_total;
+        tables += count, extreme.add(line_extreme), total.add(line_total);
     };
     if (!Lister(slacks, levels, budget, visit).run()) return std::nullopt;
-    return std::pair(tables, double(extreme / total));
+    return std::pair(tables, extreme.value / total.value);
 }
 
 // Passes the tables to `receive`, many at a time, as the bytes of 64-bit integers.
 bool list_tables(int cells, const Counts &slacks, const std::vector<Level> &levels, i64 budget, nb::handle receive) {
     Counts tables;
     const auto flush = [&] {
-        nb::gil_scoped_acquire gil;
-        receive(nb::bytes(tables.data(), tables.size() * sizeof(i64)));
+        with_gil([&] { receive(nb::bytes(tables.data(), tables.size() * sizeof(i64))); });
         tables.clear();
     };
     const auto visit = [&](const Counts &table, const SparseVector &changes, i64 count) {

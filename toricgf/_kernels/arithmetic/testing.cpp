@@ -1,0 +1,49 @@
+// The kernels' arithmetic and the switch that makes them give up, laid open for the tests.
+#include <nanobind/stl/string.h>
+
+#include "arithmetic/field.hpp"
+#include "arithmetic/reduction.hpp"
+#include "binding.hpp"
+
+namespace {
+
+template <class Int> Wide calculate(const std::string &operation, const Numbers &operands) {
+    const auto x = [&](int k) { return narrow<Int>(operands.at(k)); };
+    if (operation == "add") return x(0) + x(1);
+    if (operation == "subtract") return x(0) - x(1);
+    if (operation == "multiply") return x(0) * x(1);
+    if (operation == "floor_div") return floor_div(x(0), x(1));
+    if (operation == "gcd") return gcd(x(0), x(1));
+    if (operation == "less") return x(0) < x(1);
+    if (operation == "cross_sign") return cross_sign(x(0), x(1), x(2), x(3));
+    if (operation == "rounded") return Int::nearest(x(0).real());
+    if (operation == "root") return Int::nearest(sqrt(x(0).real()));
+    if (operation == "residue") {
+        const Field field(x(1).word());
+        return i64(field.to_integer(field.from(Wide(x(0)))));
+    }
+    if (operation != "cross") throw std::invalid_argument("unknown operation");
+    Int quotient;
+    typename Int::Divisor(x(4)).cross(quotient, x(0), x(1), x(2), x(3));
+    return quotient;
+}
+
+template <class Int> Rows reduced(const Rows &rows) {
+    Matrix<Int> basis(rows, int(rows.at(0).size()));
+    Reducer<Int>().reduce(basis, std::vector<Scaled>(basis.columns, {1}));
+    return basis.to_rows();
+}
+
+} // namespace
+
+void bind_testing(nb::module_ &module) {
+    module.def("give_up", [](u64 one_in, u64 seed) { GiveUp::state = seed, GiveUp::one_in = one_in; });
+    module.def("calculate", [](const std::string &operation, const Numbers &operands, bool wide) {
+        require_arguments_fit();
+        return wide ? calculate<Wide>(operation, operands) : calculate<Word>(operation, operands);
+    });
+    module.def("reduced_rows", [](const Rows &rows, bool wide) {
+        require_arguments_fit();
+        return wide ? reduced<Wide>(rows) : reduced<Word>(rows);
+    });
+}

@@ -1,0 +1,42 @@
+// What a piece of work holds. toricgf/genfun/_decomposition.py has the same records, and says what may be in them.
+#pragma once
+
+#include "arithmetic/matrix.hpp"
+
+struct ConeSystem {
+    static constexpr bool is_record = true;
+    Rows rows;
+    int dimension = 0;
+    Numbers apex; // these three are a primal system's alone
+    Wide denominator;
+    Numbers interior;
+
+    template <class Visit> void fields(Visit visit) {
+        visit("rows", rows), visit("dimension", dimension), visit("apex", apex);
+        visit("denominator", denominator), visit("interior", interior);
+    }
+};
+
+// It may have any index, 1 included.
+struct SignedCone {
+    static constexpr bool is_record = true;
+    int sign = 1;
+    Rows generators;
+    Numbers apex;
+    Wide denominator;
+
+    template <class Visit> void fields(Visit visit) {
+        visit("sign", sign), visit("generators", generators), visit("apex", apex), visit("denominator", denominator);
+    }
+};
+
+struct Piece {
+    static constexpr bool is_record = true;
+    ConeSystem system;
+    std::vector<Indices> starts;
+    std::vector<SignedCone> cones;
+
+    template <class Visit> void fields(Visit visit) {
+        visit("system", system), visit("starts", starts), visit("cones", cones);
+    }
+};
