@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from toricgf._runtime._files import FilePath
@@ -56,6 +57,14 @@ def matrix_argument(argument: str, integers: bool = True) -> Array:
     return parse_matrix(text, integers)
 
 
+def _is_literal(line: Line) -> bool:
+    """Whether a semicolon ends a row of several numbers, and another such row follows."""
+    return any(
+        re.search(r"[0-9][ ,]+[+-]?[0-9]", row) and re.match(r"\s*[+-]?[0-9]+[ ,]", following)
+        for row, following in pairwise(line.text.split(";"))
+    )
+
+
 def _literal_records(line: Line) -> list[Record]:
     rows = (row.replace(",", " ").split() for row in line.text.split(";"))
     return [Record(line._replace(source=f"{line.source}, row {i}"), row, None) for i, row in enumerate(rows, 1) if row]
@@ -73,7 +82,7 @@ def parse_matrix(text: Text, integers: bool = True) -> Array:
     if not records:
         text.fail("there are no numbers") if not lines else lines[0].fail("expected a row of numbers")
     header, body = records[0], records[1:]
-    if not body and re.search(r"[0-9][ ,]+[+-]?[0-9][^;]*;\s*[+-]?[0-9]+[ ,]", header.line.text):
+    if not body and _is_literal(header.line):
         return _even(_literal_records(header.line), integers)
     if len(header.words) != 2:
         return _even(records, integers)

@@ -49,9 +49,10 @@ def parse_polyhedron(text: Text, vrep: bool = False) -> Polyhedron:
     if columns < 1:
         header.fail("a polyhedron needs at least one column")
     linear = {i for line in options if _first_word(line) in _EQUATIONS for i in _listed(line, len(rows), "row")}
-    signed = [
+    # Each sign becomes a whole row, so a repeated one is taken once.
+    signed = dict.fromkeys(
         j for line in options if _first_word(line) == "nonnegative" for j in _listed(line, columns - 1, "variable")
-    ]
+    )
     if not vrep:
         inequalities = [row for i, row in enumerate(rows, 1) if i not in linear] + [[*unit(columns, j)] for j in signed]
         return Polyhedron(inequalities, [rows[i - 1] for i in sorted(linear)], ambient_dimension=columns - 1)

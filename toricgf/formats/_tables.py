@@ -12,7 +12,7 @@ from toricgf.formats._number_rows import without_comments
 from toricgf.formats._pasted import pasted_records
 from toricgf.formats._text import HASH_COMMENT, Line, Text, parse_number, read_text
 from toricgf.stats._layouts import Cell, table_of_sheet
-from toricgf.stats._table import Table
+from toricgf.stats._table import MOST_CELLS, MOST_FACTORS, Table
 from toricgf.stats._totals import without_totals
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
@@ -36,21 +36,20 @@ def parse_table(
     if not rows:
         text.fail("there is no table")
     rows = _without_title(rows)
-    used = [
-        j
-        for j in range(max(len(fields) for _, fields in rows))
-        if any(fields[j : j + 1] != [] and fields[j] for _, fields in rows)
-    ]
-    width = used[-1] + 1
+    used = {j for _, fields in rows for j, field in enumerate(fields) if field}
+    columns = range(min(used), max(used) + 1)
     if {len(fields) for _, fields in rows[1:]} == {len(rows[0][1]) + 1} and not _is_number(rows[0][1][0]):
         rows[0][1].insert(0, "")  # R leaves out the corner
+    for number, fields in () if triangle else rows:
+        if any(fields[len(rows[0][1]) :]):
+            Line(text.name, number, "").fail(f"this row has {len(fields)} entries, but the first has {len(rows[0][1])}")
+    # Checked before short rows are filled up. A long table has a column of counts, and perhaps one of row numbers.
+    if len(columns) > MOST_FACTORS + 2 and (len(rows) - 1) * (len(columns) - 1) > MOST_CELLS:
+        text.fail(f"{len(rows)} rows of {len(columns)} pass the limit of {MOST_CELLS} cells and {MOST_FACTORS} factors")
     sheet = []
     for number, fields in rows:
-        line = Line(text.name, number, "")
-        if not triangle and any(fields[len(rows[0][1]) :]):
-            line.fail(f"this row has {len(fields)} entries, but the first has {len(rows[0][1])}")
-        fields = [*fields, *[""] * width]
-        sheet.append([_cell(fields[j], delimiter, line) for j in range(used[0], width)])
+        line, filled = Line(text.name, number, ""), [*fields, *[""] * columns.stop]
+        sheet.append([_cell(filled[j], delimiter, line) for j in columns])
     if triangle and all(cell.number is not None for cell in sheet[0]) and not sheet[-1][-1].text:
         sheet = [sorted(row, key=lambda cell: bool(cell.text)) for row in sheet]  # an upper triangle, flush left
     try:
@@ -60,7 +59,7 @@ def parse_table(
 
 
 def _is_number(field: str) -> bool:
-    return re.fullmatch(r"[+\-−]?[0-9.,]*[0-9][0-9.,]*", field) is not None
+    return re.fullmatch(r"[+\-−]?[.,]*[0-9][0-9.,]*", field) is not None
 
 
 def _cell(field: str, delimiter: str | None, line: Line) -> Cell:
@@ -108,11 +107,12 @@ def _without_title(rows: _Fields) -> _Fields:
         filled = list(filter(None, fields))
         return width > 1 and (len(filled) == 1 or len(filled) < usual - 1) and not any(map(_is_number, filled))
 
-    while len(rows) > 1 and is_note(rows[0][1]):
-        rows = rows[1:]
-    while len(rows) > 1 and is_note(rows[-1][1]) and re.search(r"\w \w|:", rows[-1][1][0]) and usual > 2:
-        rows = rows[:-1]
-    return rows
+    first, last = 0, len(rows) - 1
+    while first < last and is_note(rows[first][1]):
+        first += 1
+    while first < last and is_note(rows[last][1]) and re.search(r"\w \w|:", rows[last][1][0]) and usual > 2:
+        last -= 1
+    return rows[first : last + 1]
 
 
 def csv_lines(rows: Iterable[Sequence[object]]) -> Iterator[str]:

@@ -7,6 +7,7 @@ import sys
 import unicodedata
 import warnings
 from fractions import Fraction
+from itertools import groupby
 from typing import NamedTuple, NoReturn
 
 from toricgf._errors import InputError
@@ -15,7 +16,10 @@ from toricgf.lattice._vectors import Rational
 
 MOST_BYTES = 1 << 30
 MOST_DIGITS = 100_000
-HASH_COMMENT = r"#(?!N/A|#{3,}[,;\t]|[A-Z/0]+[!?])"  # but not a spreadsheet's error value
+MOST_NESTING = 100
+TOO_DEEP = f"brackets are nested more than {MOST_NESTING} deep"
+# Not a spreadsheet's error value. Only the first # of a run looks ahead, so that the run is scanned once.
+HASH_COMMENT = r"(?<!#)#(?!N/A|#{3,}[,;\t]|[A-Z/0]+[!?])|###(?=[,;\t])"
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -30,6 +34,8 @@ _BINARY_KINDS = {
 }
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 _STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_LINE_END = re.compile(r"(?<!\r)\r++\n|[\r\n]")
+_MANY_ACCENTS = re.compile(r"[^\x00-\u02ff\w]{32,}")
 _PLAIN_NUMBERS = str.maketrans(
     dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\u2014\ufe63\uff0d", "-")
     | dict.fromkeys("\u00a0\u2007\u2009\u202f\u3000", " ")
@@ -53,7 +59,7 @@ class Text(NamedTuple):
     content: str
 
     def lines(self) -> list[Line]:
-        return [Line(self.name, number, text) for number, text in enumerate(re.split(r"\r*\n|\r", self.content), 1)]
+        return [Line(self.name, number, text) for number, text in enumerate(_LINE_END.split(self.content), 1)]
 
     def fail(self, cause: str) -> NoReturn:
         raise InputError(f"{self.name}: {cause}")
@@ -96,7 +102,15 @@ def decoded(data: bytes, name: str) -> Text:
     content = content.rstrip("\0")
     if "\0" in content:
         raise InputError(f"{name} is not a text file")
-    return Text(name, unicodedata.normalize("NFC", content.translate(_INVISIBLE)))
+    content = _MANY_ACCENTS.sub(_in_canonical_order, content.translate(_INVISIBLE))
+    return Text(name, unicodedata.normalize("NFC", content))
+
+
+def _in_canonical_order(run: re.Match[str]) -> str:
+    """`normalize` sorts accents by insertion, which takes quadratic time unless they are in order already."""
+    parts = "".join(unicodedata.normalize("NFD", character) for character in run[0])
+    groups = groupby(parts, lambda part: unicodedata.combining(part) > 0)
+    return "".join("".join(sorted(group, key=unicodedata.combining)) for _, group in groups)
 
 
 def _as_windows_1252(stray: re.Match[str]) -> str:

@@ -3,8 +3,10 @@
 import itertools
 import unicodedata
 import warnings
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +18,7 @@ from toricgf.stats._totals import is_total_label
 LAYOUTS = ("auto", "long", "observations", "wide")
 _COUNT_NAMES = {"count", "counts", "freq", "frequency", "n", "observed"}
 _MOST_OBSERVATIONS_APART = 20  # more rows than this, all with different labels, are identifiers
+_LONGEST_NORMALIZED = 1000  # normalizing a run of accents takes quadratic time
 MISSING = {"", "na", "n/a", "nan", "null", "<na>", "#n/a", ".", "?"}
 
 
@@ -28,9 +31,10 @@ class Cell(NamedTuple):
     def is_missing(self) -> bool:
         return self.number is None and self.text.lower() in MISSING
 
-    def count_in(self, name: str) -> int:
+    def count_in(self, name: Callable[[], str]) -> int:
+        """The name is only spelled out for an error, since a long label may head many cells."""
         value = None if self.is_missing else self.text if self.number is None else self.number
-        return checked_count(value, lambda: name + (f" on line {self.line}" if self.line else ""))
+        return checked_count(value, lambda: name() + (f" on line {self.line}" if self.line else ""))
 
 
 Sheet = Sequence[Sequence[Cell]]
@@ -116,16 +120,18 @@ def table_of_grid(
     columns = columns or [str(j) for j in range(1, len(cells[0]) + 1)]
     for what, labels in (("row", rows), ("column", columns)):
         if len(set(labels)) < len(labels):
-            raise InputError(f"the {what} label {max(labels, key=labels.count)!r} appears twice")
+            raise InputError(f"the {what} label {Counter(labels).most_common(1)[0][0]!r} appears twice")
     blank = {
         (i, j) for i, row in enumerate(cells) for j, cell in enumerate(row) if cell.text in ("", "-") or cell.is_missing
     }
-    skipped = {(i, j) for i, j in blank if is_total_label(rows[i]) and is_total_label(columns[j])}
+    total_rows, total_columns = (list(map(is_total_label, labels)) for labels in (rows, columns))
+    skipped = {(i, j) for i, j in blank if total_rows[i] and total_columns[j]}
     above = {(i, j) for j in range(len(columns)) for i in range(min(j, len(rows)))}
     for side in (above, {(j, i) for i, j in above}) if triangular else ():
         skipped |= side if side <= blank else set()
+    name = "row {}, column {}".format
     counts = [
-        [0 if (i, j) in skipped else cell.count_in(f"row {rows[i]}, column {columns[j]}") for j, cell in enumerate(row)]
+        [0 if (i, j) in skipped else cell.count_in(partial(name, rows[i], columns[j])) for j, cell in enumerate(row)]
         for i, row in enumerate(cells)
     ]
     return Table(counts, factors and (factors if factors[0] != factors[1] else None), [rows, columns])
@@ -138,6 +144,10 @@ def _tabulate(names: list[str], rows: Sheet, tally: int | None) -> Table:
         raise InputError("the table has counts but no factor")
     levels: list[dict[str, int]] = [{} for _ in kept]
     sums: dict[tuple[int, ...], int] = {}
+
+    def name(labels: Sequence[str]) -> str:
+        return f"cell ({', '.join(f'{names[j]}={label}' for j, label in zip(kept, labels))})"
+
     for number, row in enumerate(rows, 1):
         labels = [row[j].text for j in kept]
         if any(map(is_total_label, labels)):
@@ -146,8 +156,7 @@ def _tabulate(names: list[str], rows: Sheet, tally: int | None) -> Table:
             where = f"line {row[0].line}" if row[0].line else f"row {number}"
             raise InputError(f"{where} has no level of {names[kept[labels.index('')]]!r}")
         place = tuple(known.setdefault(label, len(known)) for known, label in zip(levels, labels))
-        name = f"cell ({', '.join(f'{names[j]}={label}' for j, label in zip(kept, labels))})"
-        sums[place] = sums.get(place, 0) + (1 if tally is None else row[tally].count_in(name))
+        sums[place] = sums.get(place, 0) + (1 if tally is None else row[tally].count_in(partial(name, labels)))
     for spellings in levels:
         _warn_of_twins(list(spellings))
     require_small_shape([len(known) for known in levels])
@@ -161,7 +170,8 @@ def _warn_of_twins(labels: Sequence[str]) -> None:
     """They stay apart, since genotypes such as AAbb and aaBB differ in case alone."""
     first: dict[str, str] = {}
     for label in labels:
-        key = unicodedata.normalize("NFKC", label).casefold().strip(" .")
+        plain = unicodedata.normalize("NFKC", label) if len(label) <= _LONGEST_NORMALIZED else label
+        key = plain.casefold().strip(" .")
         if len(key) > 2 and first.setdefault(key, label) != label:
             warnings.warn(f"{first[key]!r} and {label!r} are counted as different levels", stacklevel=2)
 

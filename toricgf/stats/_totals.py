@@ -27,27 +27,34 @@ def _without(table: Table, axis: int, position: int) -> Table:
     return Table(np.delete(table.counts, position, axis), table.factors, levels)
 
 
+def _without_labelled(table: Table) -> Table:
+    labelled = [np.array([is_total_label(name) for name in names]) for names in table.levels]
+    if not any(marks.any() for marks in labelled):
+        return table
+    data = [np.flatnonzero(~marks) for marks in labelled]
+    for axis, marks in enumerate(labelled):
+        # Where two totals cross, files often leave the corner empty, so compare on the data cells alone.
+        view = table.counts
+        for other, kept in enumerate(data):
+            view = view if other == axis else view.take(kept, other)
+        view = np.moveaxis(view, axis, 0)
+        sums = view[data[axis]].sum(0)
+        for position in np.flatnonzero(marks):
+            if not len(data[axis]) or not ((view[position] == 0) | (view[position] == sums)).all():
+                raise InputError(
+                    f"{table.factors[axis]}={table.levels[axis][position]} looks like a total, but is not the sum of "
+                    "the other levels: correct it, or pass totals 'none' if it is data"
+                )
+    levels = [[names[i] for i in kept] for names, kept in zip(table.levels, data)]
+    return Table(table.counts[np.ix_(*data)], table.factors, levels)
+
+
 def without_totals(table: Table, totals: str) -> Table:
     """With "none" everything is data, and with "last" each factor's last level is a total wherever it adds up."""
     require_choice("treatment of totals", totals, TOTALS)
     if totals == "none":
         return table
-    labelled = [(axis, name) for axis, names in enumerate(table.levels) for name in names if is_total_label(name)]
-    whole = table
-    for axis, name in labelled:
-        # Where two totals cross, files often leave the corner empty, so compare on the data cells alone.
-        view = whole
-        for other, label in labelled:
-            if (other, label) != (axis, name) and len(view.levels[other]) > 1:
-                view = _without(view, other, view.levels[other].index(label))
-        position = view.levels[axis].index(name)
-        given = view.counts.take(position, axis)
-        if len(view.levels[axis]) == 1 or not ((given == 0) | (2 * given == view.counts.sum(axis))).all():
-            raise InputError(
-                f"{table.factors[axis]}={name} looks like a total, but is not the sum of the other levels: "
-                "correct it, or pass totals 'none' if it is data"
-            )
-        table = _without(table, axis, table.levels[axis].index(name))
+    table = _without_labelled(table)
     summed = [
         axis for axis, size in enumerate(table.counts.shape) if size > 2 and _is_sum_of_others(table.counts, axis, -1)
     ]
