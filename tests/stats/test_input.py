@@ -1,8 +1,12 @@
+from math import comb
+from string import ascii_lowercase
+
 import numpy as np
 import pandas as pd
 import pytest
 
 import toricgf as tg
+from toricgf.stats._formula import cliques_of, names_in
 
 COUNTS = [[3, 1, 0], [1, 4, 2]]
 WIDE = pd.DataFrame(COUNTS, index=["f", "m"], columns=["x", "y", "z"])
@@ -64,3 +68,29 @@ def test_genotype_forms():
 def test_a_structural_zero_with_a_count():
     with pytest.raises(tg.InputError, match="row=f, column=x"):
         tg.Fibre(WIDE, structural_zeros=[("f", "x")])
+
+
+def test_long_formulas():
+    assert cliques_of("a*b + " * 100_000 + "c", "abc") == [(0, 1), (2,)]
+    assert len(cliques_of(".^4 + .^3", ascii_lowercase)) == comb(26, 4)
+    assert cliques_of("(" * 20 + "a" + ")" * 20, "abc") == [(0,)]
+
+
+@pytest.mark.parametrize(
+    ("formula", "message"),
+    [
+        ("(" * 1_000_000, "nested more than 20 deep"),
+        ("(.^2)^20", "more than 100000 terms"),
+        (".^4 * .^4", "more than 100000 terms"),
+    ],
+    ids=["nesting", "power", "product"],
+)
+def test_formulas_beyond_the_limits(formula, message):
+    with pytest.raises(tg.InputError, match=message):
+        cliques_of(formula, ascii_lowercase)
+
+
+def test_a_formula_of_too_many_factors():
+    formula = "*".join(f"f{i}" for i in range(100_000))
+    with pytest.raises(tg.InputError, match="limit of 26 factors"):
+        cliques_of(formula, names_in(formula))
