@@ -58,6 +58,19 @@ def _checked_matrix(order: Any, variables: int) -> Matrix:
     return rows
 
 
+def cost_rows(order: Matrix, variables: int) -> Matrix:
+    """The fewest leading rows that leave a term order's matrix. Raises InputError if `order_matrix` can't give this."""
+    if (found := rank(order)) < variables:
+        raise InputError(f"the order's rank is {found}, not {variables}, so it leaves ties")
+    start, leading = len(order), [0] * variables
+    for i in reversed(range(len(order))):
+        leading = [entry or later for entry, later in zip(order[i], leading)]
+        start = i if min(leading) >= 0 else start
+    if start and rank(order[start:]) < variables:
+        raise InputError("the order doesn't end in a term order, of full rank and with every variable above 1")
+    return order[:start]
+
+
 def order_sign(order: Rows, vector: Row) -> int:
     return leading_sign(dot(row, vector) for row in order)
 

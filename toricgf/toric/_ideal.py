@@ -20,7 +20,7 @@ from toricgf.genfun._polynomial_sums import polynomial_terms
 from toricgf.lattice._convert import column_count, exponent_vector, integer, integer_matrix, integer_vector
 from toricgf.lattice._linear import kernel_basis, reduced_basis
 from toricgf.lattice._orders import order_matrix
-from toricgf.lattice._vectors import Matrix, Vector, apply
+from toricgf.lattice._vectors import Matrix, Vector
 from toricgf.toric import _by_projection, _methods
 from toricgf.toric._basis import LISTING_LIMIT, Basis
 from toricgf.toric._cells import norm_bound
@@ -129,8 +129,8 @@ class ToricIdeal:
         """
         require_choice("method", method, BASIS_METHODS)
         truncation = self._truncation(fibre, max_degree, weights)
-        if truncation and any(any(apply(self.lattice_basis, row[1:])) for row in truncation.degrees):
-            raise InputError("the degree differs within a fibre: give `weights` from the row space of the matrix")
+        if truncation:
+            self._lattice.require_graded(truncation)
         used, elements = _methods.markov(self._lattice, method, truncation)
         return Basis(self._lattice, "markov", used, elements, truncation, not isinstance(elements, PointSet))
 
