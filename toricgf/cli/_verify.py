@@ -41,9 +41,10 @@ def _saved(text: Text, options: Namespace) -> tuple[str, _verify.Verdict]:
         text.fail("this is not a saved basis")
     if options.order or options.cost or options.kind:
         raise InputError("a saved basis states its own kind and order")
-    return f"the {basis._summary()}", _verify.verify(
-        basis, options.matrix and read_ideal(options.matrix, options.lattice)
-    )
+    verdict = _verify.verify(basis, options.matrix and read_ideal(options.matrix, options.lattice))
+    # A basis that doesn't claim to be minimal may be so all the same.
+    title = basis._summary().replace(" (not minimal)", "")
+    return f"{'a' if basis.kind == 'markov' and not basis.minimal else 'the'} {title}", verdict
 
 
 def _listed(text: Text, options: Namespace) -> tuple[str, _verify.Verdict]:
