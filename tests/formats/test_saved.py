@@ -25,7 +25,7 @@ def reloaded(subject, folder):
 
 
 def test_functions_and_series_come_back(tmp_path):
-    n = 10**5000
+    n = 10**120_000
     function = Fraction(n, 7) * tg.Polyhedron([(0, 1), (n, -1)]).generating_function()
     assert reloaded(function, tmp_path).terms == function.terms
     for denominator in (3, 10**9):

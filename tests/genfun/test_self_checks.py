@@ -2,6 +2,7 @@
 
 import shutil
 from fractions import Fraction
+from functools import partial
 from math import gcd
 from pathlib import Path
 
@@ -36,7 +37,7 @@ def tetrahedron():
 
 def patch_kernels(monkeypatch, replacement):
     for name in ("cone_sums", "cone_terms"):
-        monkeypatch.setattr(native, name, lambda *given, kernel=getattr(native, name): replacement(kernel, *given))
+        monkeypatch.setattr(native, name, partial(replacement, getattr(native, name)))
 
 
 @pytest.mark.parametrize("method", ["dual", "primal"])

@@ -128,7 +128,7 @@ def test_a_basis_is_not_checked_for_another_claim():
     basis = CUBIC.groebner_basis("lex", [1, 0, 0, 2])
     assert tg.verify(basis, kind="groebner", order="lex", cost=[1, 0, 0, 2])
     for claim in ({"kind": "graver"}, {"order": "grevlex"}, {"cost": [0, 1, 0, 0]}):
-        with pytest.raises(tg.InputError, match="its own kind and order"):
-            tg.verify(basis, **claim)
+        with pytest.warns(RuntimeWarning, match="its own kind and order"):
+            assert tg.verify(basis, **claim)
     with pytest.raises(tg.InputError, match="differs within a fibre"):
         tg.verify(CUBIC.markov_basis(max_degree=1), [[1, 2, 3, 4]])

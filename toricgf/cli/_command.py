@@ -42,7 +42,7 @@ class Command:
         if reports:
             self.add("--json", action="store_true", help="print the result as JSON")
             self.add("-o", "--output", metavar="FILE", help="save the result")
-        self.add("--threads", type=int, metavar="N", help="by default, all cores")
+        self.add("--threads", type=int, metavar="N", help="by default $TORICGF_THREADS, or all cores")
         self.add("--timeout", type=float, metavar="SECONDS", help="stop after this long, with status 124")
         options = self._options = self.parser.parse_intermixed_args(self.words)
         if target := getattr(options, "output", None):

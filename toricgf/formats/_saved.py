@@ -7,13 +7,14 @@ from itertools import accumulate
 from typing import Any
 
 from toricgf._errors import InputError
+from toricgf._runtime._digits import integer_of
 from toricgf._runtime._files import FilePath, check_format
 from toricgf.formats._documents import saved_function, value_of
 from toricgf.formats._matrices import parse_matrix
 from toricgf.formats._results import RESULT_FORMAT, RESULT_VERSION
 from toricgf.formats._saved_basis import saved_basis
 from toricgf.formats._saved_series import saved_series
-from toricgf.formats._text import MOST_NESTING, TOO_DEEP, Text, parse_number, read_text
+from toricgf.formats._text import MOST_NESTING, TOO_DEEP, Text, read_text
 from toricgf.genfun import _printing
 from toricgf.series import _rational_series
 from toricgf.toric import _basis
@@ -37,7 +38,7 @@ def parse_saved(text: Text) -> Any:
     if max(depths, default=0) > MOST_NESTING:
         text.fail(TOO_DEEP)
     try:
-        document = json.loads(text.content, parse_int=parse_number)
+        document = json.loads(text.content, parse_int=integer_of)
         # The output of --json holds a function under this key.
         document = document["gf"] if "format" not in document and "gf" in document else document
         if (name := document.get("format")) not in _READERS:

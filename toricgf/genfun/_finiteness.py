@@ -60,7 +60,7 @@ class _Field:
         self.units, self.orders = prime - 1, divisors(order)
         is_word = prime < 2**64
         self.number: Any = partial(nmod, mod=prime) if is_word else fmpz_mod_ctx(prime)
-        self.series: Any = partial(nmod_poly, mod=prime) if is_word else fmpz_mod_poly_ctx(self.number)
+        self.series: Any = partial(nmod_poly, mod=prime) if is_word else fmpz_mod_poly_ctx(prime)
         factors = [int(factor) for factor, _ in fmpz(order).factor()]
         self.base = self.number(0)  # its powers include those roots
         while self.base == 0 or any(self.base ** (self.units // factor) == 1 for factor in factors):

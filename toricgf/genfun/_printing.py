@@ -41,7 +41,7 @@ def to_text(terms: Sequence[Term], names: Sequence[str]) -> str:
     """One term on each line."""
     parts = []
     for term in terms:
-        text = times(digits(abs(term.coefficient)), monomial_text(term.numerator, names), "*")
+        text = times(digits(term.coefficient).lstrip("-"), monomial_text(term.numerator, names), "*")
         factors = [f"(1 - {monomial_text(ray, names)})" + (f"^{k}" if k > 1 else "") for ray, k in _powers(term)]
         below = factors[0] if len(factors) == 1 else f"({'*'.join(factors)})"
         parts.append((term.coefficient, f"{text} / {below}" if factors else text))

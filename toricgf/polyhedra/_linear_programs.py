@@ -101,7 +101,7 @@ def survey(rows: Rows, dimension: int) -> tuple[Matrix, list[Extent | None]] | N
         if found is None:
             return None
         kept = tuple(system[i] for i in found[1])
-        extents = [found[0][i] and Extent(*found[0][i]) for i in found[1]]
+        extents = [extent and Extent(*extent) for extent in map(found[0].__getitem__, found[1])]
     return kept, extents
 
 

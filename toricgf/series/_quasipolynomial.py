@@ -29,7 +29,9 @@ def interpolate(values: Sequence[int], start: int, step: int) -> Coefficients:
 
 def polynomial_text(coefficients: Sequence[Rational], variable: str) -> str:
     powers = ("1" if k == 0 else variable if k == 1 else f"{variable}^{k}" for k in range(len(coefficients)))
-    return signed_sum([(c, times(digits(abs(c)), power, "*")) for c, power in zip(coefficients, powers) if c], " ")
+    return signed_sum(
+        [(c, times(digits(c).lstrip("-"), power, "*")) for c, power in zip(coefficients, powers) if c], " "
+    )
 
 
 class QuasiPolynomial:

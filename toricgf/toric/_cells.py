@@ -50,8 +50,8 @@ def sign_cells(basis: Rows, order: Rows) -> Iterator[tuple[Region, Signs]]:
     length = len(basis[0])
     lattice, bound = Region((0,) * length, tuple(map(tuple, basis)), ()), norm_bound(basis)
 
-    cases = (lattice.where([above], ties) for above, ties in positive_cases(deciding_rows(order, basis)))
-    waiting: list[tuple[Region, Vector]] = [(case, ()) for case in cases if case][::-1]
+    cases = [lattice.where([above], ties) for above, ties in positive_cases(deciding_rows(order, basis))]
+    waiting: list[tuple[Region, Vector]] = [(case, ()) for case in reversed(cases) if case]
     while waiting:
         cell, signs = waiting.pop()
         if feasible_vertex(cell.rows, cell.dimension) is None:

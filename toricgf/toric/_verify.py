@@ -1,5 +1,6 @@
 """`verify`: check what a basis claims to be, trusting nothing about how it was made."""
 
+import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import combinations
@@ -51,7 +52,9 @@ def verify(basis: Any, ideal: Any = None, *, kind: str | None = None, order: Any
         lattice = ideal._lattice if ideal else ToricIdeal(stated.matrix)._lattice if stated.matrix else stated
         if lattice.length != basis.variables:
             raise InputError(f"the basis has {basis.variables} variables, but the matrix has {lattice.length} columns")
-        _require_own_claim(basis, kind, order, cost)
+        if isinstance(basis, GroebnerBasis):
+            cost_rows(basis.order, basis.variables)  # refuses what is no order
+        _warn_of_another_claim(basis, kind, order, cost)
         if basis.kind == "markov" and basis._truncation:
             lattice.require_graded(basis._truncation)
     elif ideal is None:
@@ -71,16 +74,16 @@ def verify(basis: Any, ideal: Any = None, *, kind: str | None = None, order: Any
     return Verdict(True, how) if fault is None else Verdict(False, *fault)
 
 
-def _require_own_claim(basis: Basis, kind: str | None, order: Any, cost: Any) -> None:
+def _warn_of_another_claim(basis: Basis, kind: str | None, order: Any, cost: Any) -> None:
     """Otherwise the verdict would be taken for one on another claim."""
     same = kind in (None, basis.kind)
     if isinstance(basis, GroebnerBasis):
-        cost_rows(basis.order, basis.variables)
         ties = () if order is None else order_matrix(order, basis.variables)
         costs = order_matrix("lex", basis.variables, cost)[: -basis.variables]
         same &= basis.order[: len(costs)] == costs and basis.order[len(basis.order) - len(ties) :] == ties
     if not same:
-        raise InputError("a basis states its own kind and order: to check another claim, give its vectors as a list")
+        message = "the basis is checked for its own kind and order: to check another claim, give its vectors as a list"
+        warnings.warn(message, RuntimeWarning, stacklevel=3)
 
 
 def _cells(basis: Basis) -> list[Region] | None:
