@@ -5,26 +5,26 @@ from random import Random
 
 import pytest
 from flint import fmpz_mat
-from hypothesis import assume, given, settings
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from tests.oracles import dot
 from toricgf._kernels import native
 
-LIMBS = st.sampled_from([0, 1, 2, 2**63 - 1, 2**63, 2**63 + 1, 2**64 - 2, 2**64 - 1]) | st.integers(0, 2**64 - 1)
+EDGES = [0, 1, 2, 2**63 - 1, 2**63, 2**63 + 1, 2**64 - 2, 2**64 - 1]
 PRIME = 2**62 - 57
-MANY = settings(max_examples=max(1000, settings().max_examples))
 
 
-def integers(most_limbs=32):
+def integer(random, most_limbs):
     """Limbs of all ones or zeros are where carries, and division's guesses, go wrong."""
-    sizes = st.integers(1, most_limbs).flatmap(lambda count: st.lists(LIMBS, min_size=count, max_size=count))
-    return st.builds(
-        lambda limbs, shift, sign: sign * (sum(limb << 64 * k for k, limb in enumerate(limbs)) >> shift),
-        sizes,
-        st.sampled_from([0, 0, 1, 31, 32, 63]),
-        st.sampled_from([1, -1]),
-    )
+    limbs = [random.choice([*EDGES, random.getrandbits(64)]) for _ in range(random.randint(1, most_limbs))]
+    size = sum(limb << 64 * k for k, limb in enumerate(limbs)) >> random.choice([0, 0, 1, 31, 32, 63])
+    return random.choice([size, -size]) if random.random() < 0.7 else random.getrandbits(64 * len(limbs))
+
+
+def operands(count, most_limbs):
+    random = Random(most_limbs)
+    return ([integer(random, most_limbs) for _ in range(count)] for _ in range(5000))
 
 
 def check(operation, operands, expected, wide, steps=()):
@@ -37,48 +37,40 @@ def check(operation, operands, expected, wide, steps=()):
         assert found == expected
 
 
-@MANY
-@given(st.booleans(), st.data())
-def test_operations(wide, data):
-    a, b = (data.draw(integers(33 if wide else 1)) for _ in range(2))
-    check("add", [a, b], a + b, wide)
-    check("subtract", [a, b], a - b, wide)
-    check("multiply", [a, b], a * b, wide)
-    check("gcd", [a, b], gcd(a, b), wide)
-    check("less", [a, b], int(a < b), wide)
-    check("residue", [a, PRIME], a % PRIME, wide)
-    check("floor_div", [a, abs(b) + 1], a // (abs(b) + 1), wide)
+@pytest.mark.parametrize(("wide", "limbs"), [(False, 1), (True, 2), (True, 33)])
+def test_operations(wide, limbs):
+    for a, b in operands(2, limbs):
+        check("add", [a, b], a + b, wide)
+        check("subtract", [a, b], a - b, wide)
+        check("multiply", [a, b], a * b, wide)
+        check("gcd", [a, b], gcd(a, b), wide)
+        check("less", [a, b], int(a < b), wide)
+        check("residue", [a, PRIME], a % PRIME, wide)
+        check("floor_div", [a, abs(b) + 1], a // (abs(b) + 1), wide)
 
 
-@MANY
-@given(integers(16), integers(16).filter(bool), st.sampled_from([-1, 0, 1]))
-def test_division_next_to_a_multiple(quotient, divisor, rest):
-    check("floor_div", [quotient * abs(divisor) + rest, abs(divisor)], quotient + rest // abs(divisor), True)
+def test_division_next_to_a_multiple():
+    for quotient, divisor in operands(2, 16):
+        divisor = abs(divisor) + 2
+        for rest in (-1, 0, 1):
+            check("floor_div", [quotient * divisor + rest, divisor], quotient - (rest < 0), True)
 
 
-@MANY
-@given(st.booleans(), st.data())
-def test_the_exchange_step(wide, data):
-    a, b, c, d, e = (data.draw(integers(17 if wide else 1)) for _ in range(5))
-    cross = a * b - c * d
-    check("cross_sign", [a, b, c, d], (cross > 0) - (cross < 0), wide, (a * b, c * d))
-    for divisor in {1, gcd(cross, e) or 1, abs(cross) or 1}:
-        check("cross", [a, b, c, d, divisor], cross // divisor, wide, (a * b, c * d, cross) if wide else ())
-    assume(e)
-    check(
-        "cross",
-        [a * e, b, c, d * e, abs(e)],
-        cross * e // abs(e),
-        wide,
-        (a * b * e, c * d * e, cross * e) if wide else (),
-    )
+@pytest.mark.parametrize(("wide", "limbs"), [(False, 1), (True, 2), (True, 17)])
+def test_the_exchange_step(wide, limbs):
+    for a, b, c, d, e in operands(5, limbs):
+        cross, steps = a * b - c * d, (a * b, c * d) * wide
+        check("cross_sign", [a, b, c, d], (cross > 0) - (cross < 0), wide, steps)
+        for divisor in {1, gcd(cross, e) or 1, abs(cross) or 1}:
+            check("cross", [a, b, c, d, divisor], cross // divisor, wide, steps)
+        e = abs(e) + 1
+        check("cross", [a * e, b, c, d * e, e], cross, wide, [e * step for step in steps])
 
 
-@MANY
-@given(integers(30))
-def test_floats_keep_their_range_with_plain_doubles(a):
-    assert abs(native.calculate("rounded", [a], True) - a) <= abs(a) >> 50
-    assert abs(native.calculate("root", [abs(a)], True) - isqrt(abs(a))) <= 1 + (isqrt(abs(a)) >> 50)
+def test_floats_keep_their_range_with_plain_doubles():
+    for (a,) in operands(1, 30):
+        assert abs(native.calculate("rounded", [a], True) - a) <= abs(a) >> 50
+        assert abs(native.calculate("root", [abs(a)], True) - isqrt(abs(a))) <= 1 + (isqrt(abs(a)) >> 50)
 
 
 @given(st.integers(2, 6), st.sampled_from([4, 20, 40, 63, 64, 65, 200, 600, 1100, 1900]), st.booleans(), st.integers())

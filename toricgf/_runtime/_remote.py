@@ -11,7 +11,7 @@ from typing import Any
 
 from toricgf._errors import ToricGFError
 
-_ADVICE = "the scheduler and every worker need this same toricgf"
+_ADVICE = "every worker needs this same toricgf"
 
 
 @cache
@@ -23,9 +23,19 @@ def fingerprint() -> str:
     return digest.hexdigest()
 
 
+class _Call:
+    """Unpickling it does the work. So a worker that lacks this module fails within the task, and can say so."""
+
+    def __init__(self, packed: bytes) -> None:
+        self._packed = packed
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _run_if_same, (fingerprint(), self._packed)
+
+
 def submit(executor: Executor, work: Callable[[Any], Any], piece: Any) -> Future[Any]:
     with _reporting_failure():
-        return executor.submit(_run_if_same, fingerprint(), pickle.dumps((work, piece)))
+        return executor.submit(pickle.loads, pickle.dumps(_Call(pickle.dumps((work, piece)))))
 
 
 def result(future: Future[Any]) -> Any:
@@ -53,6 +63,6 @@ def _reporting_failure() -> Iterator[None]:
         yield
     except Exception as error:
         cause = f"{type(error).__name__}: {next(iter(str(error).strip().splitlines()), 'no reason was given')}"
-        if isinstance(error, ImportError | AttributeError) or "deserializ" in cause:
+        if isinstance(error, ImportError | AttributeError):
             raise ToricGFError(f"a worker has another version of toricgf, or none ({cause}): {_ADVICE}") from error
         raise ToricGFError(f"the scheduler or its workers stopped before the job was done ({cause})") from error

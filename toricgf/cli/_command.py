@@ -93,7 +93,7 @@ def _time_limit(seconds: float, owns_process: bool) -> Iterator[None]:
         raise TimeLimit(message)
 
     previous = signal.signal(signal.SIGALRM, expire)
-    signal.setitimer(signal.ITIMER_REAL, seconds)
+    signal.setitimer(signal.ITIMER_REAL, seconds, 2 * _GRACE_SECONDS)  # again, if a finalizer swallows the first
     if owns_process:  # a long call into FLINT or NumPy sees no signal
         native.exit_after(seconds + _GRACE_SECONDS, f"toricgf: {message}\n", TimeLimit.status)
     try:
