@@ -64,8 +64,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin against the kernels'
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(encoding="utf-8" if sys.stdout.encoding == "ascii" else None, errors="replace")
-    if arguments is None:
-        sys.set_int_max_str_digits(0)
+    most_digits = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)  # the program may, where the library may not
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: print(f"toricgf: warning: {message}", file=sys.stderr)
@@ -85,5 +85,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 141
     except OSError as error:
         message, status = f"error: {error}", 1
+    finally:
+        sys.set_int_max_str_digits(most_digits)
     print(f"toricgf: {message}", file=sys.stderr)
     return status
