@@ -1,10 +1,14 @@
+import json
 import os
 from contextlib import nullcontext
+from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from toricgf._kernels import trial
+from toricgf.cli._main import main
 
 # Seeded and quick by default; TORICGF_EXAMPLES=2000 searches further, from fresh seeds.
 EXAMPLES = os.environ.get("TORICGF_EXAMPLES")
@@ -34,3 +38,31 @@ def pytest_collection_modifyitems(config, items):
 def kernels_that_give_up(request):
     with trial("randomly") if request.config.getoption("--give-up") else nullcontext():
         yield
+
+
+class Run(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.status == 0, self.err
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def toricgf(capsys, tmp_path, monkeypatch):
+    """Runs a command in an empty folder. Keyword arguments are files to write first, with _ for the dot."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*words, **files):
+        for name, content in files.items():
+            Path(name.replace("_", ".")).write_text(content)
+        try:
+            status = main(list(map(str, words)))
+        except SystemExit as stop:
+            status = stop.code
+        return Run(status, *capsys.readouterr())
+
+    return run

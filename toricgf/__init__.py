@@ -3,52 +3,31 @@
 The names listed here are the whole public interface. Each is imported on first use, to keep start-up short.
 """
 
-from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING
+
+from toricgf._door import door, offered
 
 __version__ = "0.1.0"
 
-_HOMES = {
-    "_errors": ("InfeasibleError", "InputError", "SelfCheckError", "TooLargeError", "ToricGFError", "UnboundedError"),
-    "_runtime._settings": ("running",),
-    "genfun._function": ("RationalGF",),
-    "genfun._polyhedron": ("Polyhedron",),
-    "toric._basis": ("Basis",),
-    "toric._groebner_basis": ("GroebnerBasis",),
-    "toric._ideal": ("ToricIdeal",),
-    "toric._verify": ("Verdict", "verify"),
-    "series._ehrhart": ("EhrhartSeries", "ehrhart_series"),
-    "series._hilbert": ("hilbert_series",),
-    "series._quasipolynomial": ("QuasiPolynomial",),
-    "series._rational_series": ("RationalSeries",),
-    "series._semigroup": ("AffineSemigroup",),
-    "series._numerical_semigroup": ("NumericalSemigroup",),
-    "optimize._program": ("IntegerProgram", "maximize", "minimize"),
-    "optimize._solution": ("Solution",),
-    "optimize._groebner": ("GroebnerSolver",),
-    "stats._table": ("Table",),
-    "stats._fibre": ("Fibre",),
-    "stats._exact_test": ("exact_test",),
-    "stats._result": ("ExactTestResult",),
-    "formats._saved": ("load",),
-    "formats._matrices": ("read_matrix",),
-    "formats._polyhedra": ("read_polyhedron",),
-    "formats._tables": ("read_table",),
-    "pictures._polygon": ("plot_polygon",),
-    "pictures._staircase": ("plot_staircase",),
-    "pictures._fibre_graph": ("plot_fibre",),
-    "pictures._null_distribution": ("plot_exact_test",),
-}
-_HOME_OF = {name: module for module, names in _HOMES.items() for name in names}
-__all__ = list(_HOME_OF)
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _HOME_OF:
-        raise AttributeError(f"module 'toricgf' has no attribute {name!r}")
-    value = globals()[name] = getattr(import_module(f"toricgf.{_HOME_OF[name]}"), name)
-    return value
+if TYPE_CHECKING:
+    from toricgf._errors import InfeasibleError, InputError, SelfCheckError, TooLargeError, ToricGFError, UnboundedError
+    from toricgf._runtime import running
+    from toricgf.counting import Polyhedron
+    from toricgf.formats import load, read_polyhedron
+    from toricgf.genfun import RationalGF
+    from toricgf.optimize import GroebnerSolver, IntegerProgram, Solution, maximize, minimize
+    from toricgf.pictures import plot_exact_test, plot_fibre, plot_polygon, plot_staircase
+    from toricgf.semigroups import AffineSemigroup, NumericalSemigroup, hilbert_series
+    from toricgf.series import EhrhartSeries, QuasiPolynomial, RationalSeries, ehrhart_series
+    from toricgf.stats import ExactTestResult, Fibre, exact_test
+    from toricgf.tables import Table, read_table
+    from toricgf.text import read_matrix
+    from toricgf.toric import Basis, GroebnerBasis, ToricIdeal
+    from toricgf.verification import Verdict, verify
+else:
+    __getattr__ = door(__name__, __file__)
+    __all__ = list(offered(__file__))
 
 
 def __dir__() -> list[str]:
-    return [*_HOME_OF, "__version__"]
+    return [*offered(__file__), "__version__"]

@@ -1,5 +1,5 @@
 import sys
 
-from toricgf.cli._main import main
+from toricgf.cli import main
 
 sys.exit(main())

@@ -1,6 +1,9 @@
 """The errors that toricgf raises on purpose."""
 
 from collections.abc import Collection
+from typing import TypeVar
+
+Value = TypeVar("Value")
 
 
 class ToricGFError(Exception):
@@ -32,6 +35,13 @@ def failed_check(finding: str) -> SelfCheckError:
         f"a self-check failed, so there is no answer: {finding}. This is a fault in toricgf and not in the input; "
         "please report it, with the input and the output of `toricgf --version`"
     )
+
+
+def certain(value: Value | None, what: str) -> Value:
+    """For the few functions that turn "there may be none" into "there is one". A None here is a fault in toricgf."""
+    if value is None:
+        raise failed_check(f"{what} is missing")
+    return value
 
 
 def require_choice(what: str, value: object, choices: Collection[str]) -> None:

@@ -49,7 +49,7 @@ def test_a_killed_count_resumes(tmp_path):
 
 def test_a_stopped_series_resumes(tmp_path, monkeypatch):
     from toricgf._runtime import _pieces
-    from toricgf.genfun._checkpoint import Checkpoint
+    from toricgf.cones._checkpoint import Checkpoint
 
     polytope, save = tg.read_polyhedron(POLYTOPES / "birkhoff_5.latte"), Checkpoint.save
 

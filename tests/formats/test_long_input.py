@@ -11,12 +11,12 @@ from hypothesis import strategies as st
 
 import toricgf as tg
 from tests.formats.test_readers import text_of
-from toricgf.formats._matrices import matrix_argument, parse_matrix
-from toricgf.formats._pasted import _starts_row
 from toricgf.formats._polyhedra import parse_polyhedron
 from toricgf.formats._saved import parse_saved
-from toricgf.formats._tables import parse_table
-from toricgf.formats._text import Line
+from toricgf.tables._csv import parse_table
+from toricgf.text._matrices import matrix_argument, parse_matrix
+from toricgf.text._pasted import _starts_row
+from toricgf.text._text import Line
 
 N = 1_000_000
 MATRICES = {

@@ -8,11 +8,11 @@ from hypothesis import strategies as st
 
 import toricgf as tg
 from tests.formats.test_saved import RELEASED
-from toricgf.formats._matrices import matrix_argument, parse_matrix
 from toricgf.formats._polyhedra import parse_polyhedron
 from toricgf.formats._saved import parse_saved
-from toricgf.formats._tables import csv_lines, parse_table
-from toricgf.formats._text import decoded
+from toricgf.tables._csv import csv_lines, parse_table
+from toricgf.text._matrices import matrix_argument, parse_matrix
+from toricgf.text._text import decoded
 
 MATRIX = ((1, 1, 1), (0, -1, 3))
 FOUR_TI_TWO = "2 3\n1 1 1\n0 -1 3\n"

@@ -13,7 +13,7 @@ from tests.oracles import CASES, curve4
 from tests.strategies import matrices
 from toricgf._runtime._files import write_lines
 from toricgf.formats._saved import parse_saved
-from toricgf.formats._text import Text
+from toricgf.text._text import Text
 
 # Files as each format's versions wrote them. They must open in every later release, so none is ever rewritten.
 RELEASED = Path(__file__).parent / "released"

@@ -13,7 +13,7 @@ from tests.oracles import dilated_points, dot, graver_within, lattice_points, sy
 from tests.strategies import NAMED_ORDERS, matrices, systems, vectors
 from tests.twins import by_kernel_and_twin
 from toricgf._kernels import native, trial
-from toricgf.genfun import _decomposition
+from toricgf.cones import _decomposition
 
 SEEDS = st.integers(0, 10**6)
 
@@ -67,7 +67,7 @@ def test_cones_of_every_index_cross_in_both_directions(monkeypatch, method, name
     monkeypatch.setattr(native, name, watched(getattr(native, name), "kernel"))
     twin = watched(_decomposition.exact_piece, "twin")
     for module in ("_evaluation", "_barvinok"):
-        monkeypatch.setattr(f"toricgf.genfun.{module}.exact_piece", twin)
+        monkeypatch.setattr(f"toricgf.cones.{module}.exact_piece", twin)
     random = Random(1)
     for seed in range(12):
         points = [[Fraction(random.randint(-40, 40), 10) for _ in range(3)] for _ in range(4)]

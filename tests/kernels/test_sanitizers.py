@@ -13,7 +13,9 @@ EVERYTHING = [
     "tests/kernels",
     "tests/completion",
     "tests/polyhedra",
-    "tests/genfun/test_counting.py",
+    "tests/solvers",
+    "tests/counting",
+    "tests/cones",
     "tests/series",
     "tests/stats",
     "tests/toric",
@@ -39,7 +41,7 @@ def test_kernels_under(sanitizers, tmp_path):
     settings = ["cmake.build-type=Sanitized", "install.strip=false", f"cmake.define.CMAKE_CXX_FLAGS={flags}"]
     install = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--target", tmp_path, ROOT]
     subprocess.run([*install, *(f"-C{setting}" for setting in settings)], check=True, env=os.environ | {"CXX": "g++"})
-    for folder in ("tests", "paper_checks"):
+    for folder in ("tests", "paper_checks", "benchmarks"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     shutil.copy(ROOT / "pyproject.toml", tmp_path)
     # The C++ library must be there from the start, for the sanitizer to intercept its exceptions.

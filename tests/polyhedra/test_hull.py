@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 import toricgf as tg
 from tests.strategies import point_clouds, systems, vectors
 from tests.twins import by_kernel_and_twin
-from toricgf.polyhedra._basis_walk import rooted
 from toricgf.polyhedra._double_description import extreme_rays
 from toricgf.polyhedra._hull import generators
+from toricgf.solvers._basis_walk import rooted
 
 
 @pytest.fixture(scope="module")

@@ -16,9 +16,11 @@ from toricgf._errors import TooLargeError
 __path__ += [os.path.join(entry, "toricgf", "_kernels") for entry in sys.path]
 
 try:
-    native: Any = import_module("toricgf._kernels._native")
+    import toricgf._kernels._native as native
 except ModuleNotFoundError:
     raise ImportError("toricgf's kernels are not built: run `pip install .` in the checkout") from None
+
+__all__ = ["kernel_only", "kernel_or_twin", "native", "piece_size", "trial"]
 
 Result = TypeVar("Result")
 

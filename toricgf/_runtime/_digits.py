@@ -38,3 +38,7 @@ def json_text(document: Any) -> str:
         if isinstance(document, list | tuple):
             return f"[{', '.join(map(json_text, document))}]"
         return digits(document)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{digits(number)} {noun}{'' if number == 1 else 's'}"

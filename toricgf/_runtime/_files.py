@@ -3,12 +3,14 @@
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from typing import Any, BinaryIO
+from typing import Any, BinaryIO, TypeVar
 
 from toricgf._errors import InputError
 from toricgf._runtime._digits import json_text
 
 FilePath = str | os.PathLike[str]
+_Value = TypeVar("_Value")
+_TYPE_NAMES = {str: "a string", bool: "true or false", list: "a list", dict: "an object"}
 
 
 @contextmanager
@@ -53,3 +55,10 @@ def check_format(document: Any, name: str, newest: int) -> None:
         raise InputError(f"the {name} document has no valid version")
     if version > newest:
         raise InputError(f"{name} version {version} needs a newer toricgf; this one reads up to {newest}")
+
+
+def value_of(document: Any, key: str, kind: type[_Value]) -> _Value:
+    value = document[key]
+    if not isinstance(value, kind):
+        raise InputError(f"`{key}` must be {_TYPE_NAMES[kind]}")
+    return value

@@ -4,17 +4,21 @@ from argparse import Namespace
 from typing import Any
 
 from toricgf._errors import InputError
-from toricgf._runtime._display import counted
-from toricgf.cli._arguments import add_matrix, add_order, read_ideal, read_integers, read_order
-from toricgf.cli._command import Command
-from toricgf.cli._describe import MOST_SHOWN, function_text
-from toricgf.formats._matrices import four_ti_two_lines
-from toricgf.genfun._printing import monomial_text
-from toricgf.lattice._convert import integer
-from toricgf.lattice._vectors import negative_part, positive_part
-from toricgf.toric._basis import LISTING_LIMIT, Basis
-from toricgf.toric._by_projection import binomial_names
-from toricgf.toric._ideal import BASIS_METHODS, GROEBNER_METHODS
+from toricgf._runtime import counted
+from toricgf.shell import (
+    MOST_SHOWN,
+    Command,
+    add_matrix,
+    add_order,
+    function_text,
+    read_ideal,
+    read_integers,
+    read_order,
+)
+from toricgf.terms import monomial_text
+from toricgf.text import four_ti_two_lines
+from toricgf.toric import BASIS_METHODS, GROEBNER_METHODS, LISTING_LIMIT, Basis, binomial_names, contents_of
+from toricgf.vectors import integer, negative_part, positive_part
 
 
 def _add_options(command: Command, methods: tuple[str, ...], truncates: bool) -> None:
@@ -108,8 +112,8 @@ def _report(command: Command, options: Namespace, basis: Basis) -> None:
 
 
 def _text(basis: Basis) -> str:
-    heading = f"{basis._summary()}, by {basis.method}"
-    if basis.size > MOST_SHOWN and basis._pairs is None:
+    heading = f"{contents_of(basis).summary()}, by {basis.method}"
+    if basis.size > MOST_SHOWN and contents_of(basis).pairs is None:
         return f"{heading} (--list prints it, -o FILE saves it)"
     if basis.size > MOST_SHOWN:
         return f"{heading}\n{function_text(basis.generating_function())}"

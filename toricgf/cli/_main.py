@@ -8,7 +8,7 @@ from importlib import import_module
 
 from toricgf import __version__
 from toricgf._errors import InputError, ToricGFError
-from toricgf.cli._command import Command, TimeLimit
+from toricgf.shell import Command, TimeLimit
 
 # Each command's module is imported only when it runs.
 COMMANDS = {
@@ -31,8 +31,8 @@ COMMANDS = {
     "count-tables": ("_tables", "the number of tables with the same margins"),
     "bounds": ("_tables", "sharp bounds on each cell, given the margins"),
     "plot": ("_plot", "draw a polygon, a staircase or a fibre"),
-    "4ti2": ("_four_ti_two", "4ti2's commands, on its files"),
-    "latte": ("_latte", "LattE's commands, on its files"),
+    "4ti2": ("_peers", "4ti2's commands, on its files"),
+    "latte": ("_peers", "LattE's commands, on its files"),
 }
 
 

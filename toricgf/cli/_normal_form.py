@@ -3,13 +3,11 @@
 import os
 
 from toricgf._errors import InputError
-from toricgf._runtime._progress import Progress
-from toricgf.cli._arguments import add_matrix, add_order, read_ideal, read_integers, read_order
-from toricgf.cli._command import Command
-from toricgf.formats._matrices import read_vectors
-from toricgf.formats._text import parse_number, read_text
-from toricgf.lattice._vectors import Vector
-from toricgf.toric._ideal import NORMAL_FORM_METHODS
+from toricgf._runtime import Progress
+from toricgf.shell import Command, add_matrix, add_order, read_ideal, read_integers, read_order
+from toricgf.text import parse_number, read_text, read_vectors
+from toricgf.toric import NORMAL_FORM_METHODS
+from toricgf.vectors import Vector
 
 
 def normal_form(command: Command) -> None:

@@ -1,23 +1,10 @@
 """`maximize` and `minimize`."""
 
 import math
-import os
 from typing import Any
 
-from toricgf._errors import InputError
-from toricgf.cli._arguments import add_polyhedron, json_number, read_polyhedron, read_positions
-from toricgf.cli._command import Command
-from toricgf.formats._matrices import Array, matrix_argument
-from toricgf.optimize._program import METHODS, IntegerProgram
-
-
-def read_cost(polyhedron_path: str, argument: str | None) -> Array:
-    if argument is None and not os.path.exists(f"{polyhedron_path}.cost"):
-        raise InputError(f"there is no cost: give --cost, or put it in {polyhedron_path}.cost")
-    cost = matrix_argument(argument or f"{polyhedron_path}.cost", integers=False)
-    if 1 not in cost.shape:
-        raise InputError(f"the cost must be one row, not {len(cost.rows)}")
-    return cost
+from toricgf.optimize import METHODS, IntegerProgram
+from toricgf.shell import Command, add_polyhedron, json_number, read_cost, read_polyhedron, read_positions
 
 
 def maximize(command: Command) -> None:

@@ -1,6 +1,8 @@
 """`plot`."""
 
-from toricgf.cli._arguments import (
+from toricgf.pictures import plot_fibre, plot_polygon, plot_staircase
+from toricgf.shell import (
+    Command,
     add_matrix,
     add_order,
     add_polyhedron,
@@ -10,11 +12,7 @@ from toricgf.cli._arguments import (
     read_polyhedron,
     read_positions,
 )
-from toricgf.cli._command import Command
-from toricgf.formats._matrices import matrix_argument
-from toricgf.pictures._fibre_graph import plot_fibre
-from toricgf.pictures._polygon import plot_polygon
-from toricgf.pictures._staircase import plot_staircase
+from toricgf.text import matrix_argument
 
 
 def plot(command: Command) -> None:

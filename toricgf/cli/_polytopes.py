@@ -1,11 +1,9 @@
 """`count`, `gf` and `project`."""
 
-from toricgf._runtime._display import counted
-from toricgf.cli._arguments import add_polyhedron, read_polyhedron, read_positions
-from toricgf.cli._command import Command
-from toricgf.cli._describe import function_text
-from toricgf.formats._matrices import matrix_argument
-from toricgf.genfun._polyhedron import COUNTING_METHODS, DECOMPOSITIONS, PROJECTION_METHODS
+from toricgf._runtime import counted
+from toricgf.counting import COUNTING_METHODS, DECOMPOSITIONS, PROJECTION_METHODS
+from toricgf.shell import Command, add_polyhedron, function_text, read_polyhedron, read_positions
+from toricgf.text import matrix_argument
 
 
 def count(command: Command) -> None:

@@ -5,15 +5,11 @@ from argparse import Namespace
 from typing import Any
 
 from toricgf._errors import InputError, TooLargeError
-from toricgf.cli._arguments import add_polyhedron, json_number, read_integers, read_polyhedron
-from toricgf.cli._command import Command
-from toricgf.cli._describe import function_text
-from toricgf.formats._matrices import matrix_argument
-from toricgf.genfun._polyhedron import COUNTING_METHODS
-from toricgf.genfun._terms import plain
-from toricgf.lattice._vectors import identity
-from toricgf.series._ehrhart import ehrhart_series
-from toricgf.series._rational_series import RationalSeries
+from toricgf.counting import COUNTING_METHODS
+from toricgf.series import RationalSeries, ehrhart_series
+from toricgf.shell import Command, add_polyhedron, function_text, json_number, read_integers, read_polyhedron
+from toricgf.text import matrix_argument
+from toricgf.vectors import identity, plain
 
 _MOST_GAPS = 10_000
 
@@ -64,7 +60,7 @@ def ehrhart(command: Command) -> None:
 
 
 def hilbert_series(command: Command) -> None:
-    from toricgf.series._hilbert import hilbert_series as compute
+    from toricgf.semigroups import hilbert_series as compute
 
     command.add("matrix", metavar="MATRIX", help="its columns are the generators")
     command.add("--inequalities", action="store_true", help="its rows a are inequalities a.x >= 0 instead")
@@ -94,7 +90,7 @@ def hilbert_series(command: Command) -> None:
 
 
 def frobenius(command: Command) -> None:
-    from toricgf.series._numerical_semigroup import NumericalSemigroup
+    from toricgf.semigroups import NumericalSemigroup
 
     command.add("generators", nargs="+", metavar="A", help="coprime positive integers")
     command.add(

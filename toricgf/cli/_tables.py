@@ -5,22 +5,14 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 from typing import Any
 
-import numpy as np
-
 from toricgf._errors import InputError
-from toricgf._runtime._display import counted
-from toricgf.cli._arguments import read_integers
-from toricgf.cli._command import Command, require_writable
-from toricgf.formats._matrices import matrix_argument
-from toricgf.formats._tables import csv_lines, read_table
-from toricgf.stats import _exact_test
-from toricgf.stats._chains import DISTRIBUTIONS, STEPS
-from toricgf.stats._fibre import Fibre
-from toricgf.stats._layouts import LAYOUTS
-from toricgf.stats._model import model_kind
-from toricgf.stats._result import ExactTestResult
-from toricgf.stats._statistics import STATISTICS
-from toricgf.stats._totals import TOTALS
+from toricgf._runtime import counted
+from toricgf.models import STATISTICS, model_kind
+from toricgf.shell import Command, read_integers, require_writable
+from toricgf.stats import DISTRIBUTIONS, STEPS, TEST_METHODS, ExactTestResult, Fibre, possible_cells
+from toricgf.stats import exact_test as run_test
+from toricgf.tables import LAYOUTS, TOTALS, csv_lines, read_table, table_summary
+from toricgf.text import matrix_argument
 
 
 def _add_table(command: Command, from_margins: bool = True) -> None:
@@ -36,7 +28,11 @@ def _add_table(command: Command, from_margins: bool = True) -> None:
     )
     command.add("--design", metavar="MATRIX", help="in place of a model: a matrix with a column for each cell")
     command.add(
-        "--structural-zero", action="append", metavar="LEVEL,LEVEL", help="a cell that can't occur; may be repeated"
+        "--structural-zero",
+        action="append",
+        default=[],
+        metavar="LEVEL,LEVEL",
+        help="a cell that can't occur; may be repeated",
     )
     command.add("--layout", choices=LAYOUTS, default="auto")
     command.add("--count-column", metavar="NAME")
@@ -53,7 +49,7 @@ def _add_chain_options(command: Command, samples: int) -> None:
 
 def _fibre(options: Namespace) -> Fibre:
     model = matrix_argument(options.design) if options.design else options.model
-    zeros = [[label.strip() for label in cell.split(",")] for cell in options.structural_zero or ()]
+    zeros = [[label.strip() for label in cell.split(",")] for cell in options.structural_zero]
     margins = getattr(options, "margins", None)
     if (margins is None) == (options.table is None):
         raise InputError("give either a table or --margins")
@@ -73,7 +69,7 @@ def _labels(fibre: Fibre) -> dict[str, Any]:
 
 
 def _cell_rows(fibre: Fibre, *arrays: Any) -> Iterator[Sequence[object]]:
-    for index in map(tuple, np.argwhere(fibre._model.places >= 0)):
+    for index in possible_cells(fibre):
         yield [*(names[i] for names, i in zip(fibre.table.levels, index)), *(array[index].item() for array in arrays)]
 
 
@@ -81,26 +77,26 @@ def exact_test(command: Command) -> None:
     _add_table(command, from_margins=False)
     _add_chain_options(command, samples=100_000)
     command.add("--statistic", choices=STATISTICS, default="probability")
-    command.add("--method", choices=_exact_test.METHODS, default="auto")
+    command.add("--method", choices=TEST_METHODS, default="auto")
     command.add("--chains", type=int, default=4, metavar="N")
     command.add("--fitted", action="store_true", help="also print the fitted values")
     command.add("--plot", metavar="FILE", help="draw the null distribution and the trace")
     with command.parsed() as options:
         if options.plot:
-            from toricgf.pictures._canvas import picture_format
+            from toricgf.pictures import picture_format
 
             require_writable(options.plot)
             picture_format(options.plot)
         fibre = _fibre(options)
         passed = ("statistic", "method", "samples", "seed", "chains", "step", "thin", "burn_in")
-        result = _exact_test.exact_test(fibre, **{name: getattr(options, name) for name in passed})
-        lines = [*_summary(result), fibre.table._summary()]
+        result = run_test(fibre, **{name: getattr(options, name) for name in passed})
+        lines = [*_summary(result), table_summary(fibre.table)]
         if options.fitted:
             cells = _cell_rows(fibre, fibre.table.counts, result.fitted.round(4))
             lines += csv_lines([[*fibre.table.factors, "count", "fitted"], *cells])
         command.report(lambda: "\n".join(lines), lambda: result.to_dict() | _labels(fibre))
         if options.plot:
-            from toricgf.pictures._null_distribution import plot_exact_test
+            from toricgf.pictures import plot_exact_test
 
             plot_exact_test(result, options.plot)
 

@@ -4,14 +4,13 @@ import os
 from argparse import Namespace
 
 from toricgf._errors import InputError
-from toricgf.cli._arguments import add_order, read_ideal, read_order
-from toricgf.cli._command import Command
-from toricgf.cli._four_ti_two import Project
-from toricgf.formats._matrices import parse_matrix, read_vectors
-from toricgf.formats._saved import is_json, parse_saved
-from toricgf.formats._text import Text, read_text
-from toricgf.toric import _verify
-from toricgf.toric._basis import TITLES, Basis
+from toricgf.formats import is_json, parse_saved
+from toricgf.shell import Command, add_order, read_ideal, read_order
+from toricgf.stand_ins import Project
+from toricgf.text import Text, parse_matrix, read_text, read_vectors
+from toricgf.toric import TITLES, Basis, contents_of, lattice_of
+from toricgf.verification import Verdict
+from toricgf.verification import verify as check
 
 _KINDS = {".mar": "markov", ".gra": "graver", ".cir": "circuits"}
 
@@ -27,7 +26,8 @@ def verify(command: Command) -> int:
         text = read_text(options.file)
         options.matrix = options.matrix or options.given_matrix
         title, verdict = _saved(text, options) if is_json(text) else _listed(text, options)
-        shown = f"\ncounterexample: {' '.join(map(str, verdict.counterexample or ()))}"
+        example = verdict.counterexample
+        shown = "" if example is None else f"\ncounterexample: {' '.join(map(str, example))}"
         command.report(
             lambda: f"true: it is {title}; {verdict.reason}" if verdict else f"false: {verdict.reason}{shown}",
             verdict._asdict,
@@ -35,19 +35,19 @@ def verify(command: Command) -> int:
         return 0 if verdict else 1
 
 
-def _saved(text: Text, options: Namespace) -> tuple[str, _verify.Verdict]:
+def _saved(text: Text, options: Namespace) -> tuple[str, Verdict]:
     basis = parse_saved(text)
     if not isinstance(basis, Basis):
         text.fail("this is not a saved basis")
     if options.order or options.cost or options.kind:
         raise InputError("a saved basis states its own kind and order")
-    verdict = _verify.verify(basis, options.matrix and read_ideal(options.matrix, options.lattice))
+    verdict = check(basis, options.matrix and read_ideal(options.matrix, options.lattice))
     # A basis that doesn't claim to be minimal may be so all the same.
-    title = basis._summary().replace(" (not minimal)", "")
+    title = contents_of(basis).summary().replace(" (not minimal)", "")
     return f"{'a' if basis.kind == 'markov' and not basis.minimal else 'the'} {title}", verdict
 
 
-def _listed(text: Text, options: Namespace) -> tuple[str, _verify.Verdict]:
+def _listed(text: Text, options: Namespace) -> tuple[str, Verdict]:
     parse_matrix(text)  # a malformed file is the first thing to hear of
     stem, ending = os.path.splitext(options.file)
     kind, project = options.kind or _KINDS.get(ending, "groebner"), Project(stem)
@@ -60,6 +60,6 @@ def _listed(text: Text, options: Namespace) -> tuple[str, _verify.Verdict]:
     ideal = read_ideal(options.matrix, options.lattice) if options.matrix else project.ideal
     order, cost = read_order(options)
     if ending == ".gro" and not options.order:  # 4ti2's own order
-        cost = project.order(ideal._lattice, range(ideal.variables), cost and cost.rows)
-    verdict = _verify.verify(read_vectors(text, ideal.variables), ideal, kind=kind, order=order, cost=cost)
+        cost = project.order(lattice_of(ideal), range(ideal.variables), cost and cost.rows)
+    verdict = check(read_vectors(text, ideal.variables), ideal, kind=kind, order=order, cost=cost)
     return f"{'a' if kind == 'markov' else 'the'} {TITLES[kind]}", verdict

@@ -9,9 +9,10 @@ from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 from typing import NamedTuple
 
+from toricgf._kernels import native
 from toricgf.completion._effort import Effort
-from toricgf.lattice._orders import oriented
-from toricgf.lattice._vectors import Row, Rows, Vector, divides, dot, negate, positive_part, scale, subtract
+from toricgf.lattice import oriented
+from toricgf.vectors import Row, Rows, Vector, divides, dot, negate, positive_part, scale, subtract
 
 
 class Problem(NamedTuple):
@@ -28,7 +29,7 @@ class Problem(NamedTuple):
 
 def reduced_basis(problem: Problem, effort: Effort) -> list[Vector]:
     numbers = (problem.generators, problem.order, problem.limits)
-    return effort.in_kernel("buchberger", numbers, *problem, twin=lambda: exact_reduced_basis(problem, effort))
+    return effort.in_kernel(problem, numbers, native.buchberger, native.wide_buchberger, exact_reduced_basis)
 
 
 def exact_reduced_basis(problem: Problem, effort: Effort) -> list[Vector]:

@@ -5,12 +5,11 @@ from contextlib import suppress
 from math import comb
 from typing import Any
 
-from toricgf._runtime._nesting import flattened
-from toricgf._runtime._progress import Progress
+from toricgf._runtime import Progress, flattened
 from toricgf.completion._divisors import DivisorTable
 from toricgf.completion._effort import BudgetSpent
 from toricgf.completion._graver import graver_basis
-from toricgf.lattice._vectors import Rows, Vector, identity, lex_positive, primitive
+from toricgf.vectors import Rows, Vector, identity, lex_positive, primitive
 
 _FEW_SUBSETS = 20_000
 _SECONDS_FOR_A_SUBSET = 2e-5

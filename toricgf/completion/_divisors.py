@@ -4,7 +4,7 @@ from bisect import bisect_right
 from itertools import accumulate
 from operator import or_
 
-from toricgf.lattice._vectors import Row, Rows
+from toricgf.vectors import Row, Rows
 
 
 class DivisorTable:

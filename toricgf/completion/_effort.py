@@ -2,14 +2,18 @@
 
 import time
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import chain
+from typing import TypeVar
 
-from toricgf._kernels import kernel_or_twin, native
-from toricgf._runtime._progress import Progress
-from toricgf._runtime._settings import settings
-from toricgf.lattice._vectors import Rows, Vector
+from toricgf._kernels import kernel_or_twin
+from toricgf._runtime import Progress, settings
+from toricgf.vectors import Rows, Vector
 
 _KERNEL_LIMIT = 2**62
+
+Job = TypeVar("Job")
+Kernel = Callable[[Job, int, Callable[[int], None]], list[list[int]]]
 
 
 class BudgetSpent(Exception):
@@ -33,14 +37,20 @@ class Effort:
         self._progress.advance()
 
     def in_kernel(
-        self, name: str, numbers: Sequence[Rows], *arguments: object, twin: Callable[[], list[Vector]]
+        self,
+        job: Job,
+        numbers: Sequence[Rows],
+        narrow: Kernel[Job],
+        wide: Kernel[Job],
+        twin: Callable[[Job, "Effort"], list[Vector]],
     ) -> list[Vector]:
-        """Run a kernel in machine integers if the numbers allow, then in wide ones, and then its twin."""
+        """Run the job in machine integers if its numbers allow, then in wide ones, and then in Python."""
 
-        def kernel(width: str) -> Callable[[], list[Vector]]:
-            return lambda: list(map(tuple, getattr(native, width + name)(*arguments, settings().threads, self.report)))
+        def run(kernel: Kernel[Job]) -> list[Vector]:
+            return list(map(tuple, kernel(job, settings().threads, self.report)))
 
-        return kernel_or_twin(name, *map(kernel, ("", "wide_") if fit_words(*numbers) else ("wide_",)), twin=twin)
+        kernels = [partial(run, kernel) for kernel in ((narrow, wide) if fit_words(*numbers) else (wide,))]
+        return kernel_or_twin(narrow.__name__, *kernels, twin=partial(twin, job, self))
 
 
 def fit_words(*matrices: Rows) -> bool:

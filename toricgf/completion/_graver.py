@@ -6,13 +6,21 @@ a sum that anything reduces can be dropped at once, and no normal form is needed
 """
 
 from collections.abc import Sequence
-from functools import partial
 from heapq import heappop, heappush
+from typing import NamedTuple
 
-from toricgf._runtime._progress import Progress
+from toricgf._kernels import native
+from toricgf._runtime import Progress
 from toricgf.completion._effort import Effort
-from toricgf.lattice._linear import hermite_basis
-from toricgf.lattice._vectors import Row, Rows, Vector, lex_positive, negate, scale, subtract, transpose
+from toricgf.lattice import hermite_basis
+from toricgf.vectors import Row, Rows, Vector, lex_positive, negate, scale, subtract, transpose
+
+
+class Lift(NamedTuple):
+    length: int
+    elements: Rows  # the Graver basis on the earlier coordinates, one of each pair ±v
+    earlier: Sequence[int]
+    column: int
 
 
 def graver_basis(basis: Rows, budget: float | None = None) -> list[Vector]:
@@ -41,12 +49,13 @@ def graver_basis(basis: Rows, budget: float | None = None) -> list[Vector]:
 
 def _lift(length: int, elements: Rows, earlier: Sequence[int], column: int, effort: Effort) -> list[Vector]:
     effort.next_step()
-    twin = partial(exact_lift, elements, earlier, column, effort)
-    return effort.in_kernel("graver_lift", [elements], length, elements, earlier, column, twin=twin)
+    lift = Lift(length, elements, earlier, column)
+    return effort.in_kernel(lift, [elements], native.graver_lift, native.wide_graver_lift, exact_lift)
 
 
-def exact_lift(elements: Rows, earlier: Sequence[int], column: int, effort: Effort) -> list[Vector]:
+def exact_lift(lift: Lift, effort: Effort) -> list[Vector]:
     """The elements that the column adds."""
+    _, elements, earlier, column = lift
     known: list[Vector] = []
     sums: list[tuple[int, Vector]] = []
     seen = (*earlier, column)

@@ -9,15 +9,13 @@ from collections.abc import Iterable, Sequence
 from random import Random
 
 from toricgf._kernels import kernel_or_twin, native
-from toricgf._runtime._progress import Progress
-from toricgf._runtime._settings import settings
+from toricgf._runtime import Progress, settings
 from toricgf.completion._buchberger import Problem, critical_partners
 from toricgf.completion._effort import Effort, fit_words
 from toricgf.completion._project_and_lift import groebner_basis, unbounded_direction
 from toricgf.completion._truncation import Truncation
-from toricgf.lattice._linear import coordinates, kernel_and_complement, kernel_basis, lll, nearest_in_coset
-from toricgf.lattice._restriction import Restriction
-from toricgf.lattice._vectors import Rows, Vector, combine, divides, positive_part, primitive, subtract
+from toricgf.lattice import Restriction, coordinates, kernel_and_complement, kernel_basis, lll, nearest_in_coset
+from toricgf.vectors import Rows, Vector, combine, divides, positive_part, primitive, subtract
 
 _STANDARD = -1
 
@@ -32,7 +30,7 @@ def markov_basis(basis: Rows, truncation: Truncation | None = None, budget: floa
         return minimal_moves(groebner_basis(basis, None, truncation=truncation, budget=budget), basis)
     # Moves on the unbounded coordinates alone need only generate their lattice, and include a positive one.
     bounded = Restriction(basis, length, [k for k in range(length) if not direction[k]])
-    (weights,) = coordinates(bounded.lines, [direction]) or ()
+    (weights,) = coordinates(bounded.lines, [direction])
     # The vectors on which a functional vanishes that is 1 on the positive one complete that to a basis.
     others = kernel_basis(kernel_and_complement([weights], len(weights))[1], len(weights))
     positive, *free = (combine(row, bounded.lines, length) for row in (primitive(weights), *others))

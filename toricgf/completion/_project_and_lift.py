@@ -7,14 +7,13 @@ maximizes the next coordinate never lowers it, so it connects the fibres with th
 
 from collections.abc import Sequence
 
-from toricgf._runtime._progress import Progress
+from toricgf._runtime import Progress
 from toricgf.completion._buchberger import Problem, reduced_basis
 from toricgf.completion._effort import Effort
 from toricgf.completion._truncation import Truncation
-from toricgf.lattice._linear import independent_rows, reduced_under
-from toricgf.lattice._orders import deciding_rows, reverse_lex
-from toricgf.lattice._vectors import Matrix, Rows, Vector, apply, combine, negate, primitive, transpose, unit
-from toricgf.polyhedra._linear_programs import feasible_vertex, interior_ray, positive_functional
+from toricgf.lattice import deciding_rows, independent_rows, reduced_under, reverse_lex
+from toricgf.solvers import feasible_vertex, interior_ray, positive_functional
+from toricgf.vectors import Matrix, Rows, Vector, apply, combine, negate, primitive, transpose, unit
 
 
 def unbounded_direction(basis: Rows, coordinates: Sequence[int]) -> Vector:

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from toricgf._runtime._nesting import flattened
+from toricgf._runtime import flattened
 from toricgf.completion._divisors import DivisorTable
-from toricgf.lattice._vectors import Matrix, Rows, negate, unit
-from toricgf.polyhedra._double_description import set_bits
+from toricgf.polyhedra import set_bits
+from toricgf.vectors import Matrix, Rows, negate, unit
 
 Box = tuple[tuple[int, int | None], ...]  # each exponent's least and greatest value, or None if it has no bound
 

@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from toricgf.lattice._linear import kernel_basis
-from toricgf.lattice._vectors import Matrix, Row, Rows, Vector, apply, dot, negate, positive_part, subtract, transpose
-from toricgf.polyhedra._flat_search import find_point
-from toricgf.polyhedra._linear_programs import maximum
+from toricgf.lattice import kernel_basis
+from toricgf.solvers import find_point, maximum
+from toricgf.vectors import Matrix, Row, Rows, Vector, apply, dot, negate, positive_part, subtract, transpose
 
 
 class Truncation(NamedTuple):

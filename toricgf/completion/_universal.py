@@ -6,14 +6,14 @@ whose positive part divides g⁻, or divides g⁺ properly. Whether such a w exi
 
 from collections.abc import Sequence
 
-from toricgf._runtime._progress import Progress
+from toricgf._runtime import Progress
 from toricgf.completion._circuits import of_minimal_support
 from toricgf.completion._divisors import DivisorTable
 from toricgf.completion._project_and_lift import unbounded_direction
-from toricgf.lattice._linear import independent_rows
-from toricgf.lattice._vectors import Rows, Vector, identity, negate, negative_part, positive_part, transpose
-from toricgf.polyhedra._double_description import set_bits
-from toricgf.polyhedra._linear_programs import positive_functional
+from toricgf.lattice import independent_rows
+from toricgf.polyhedra import set_bits
+from toricgf.solvers import positive_functional
+from toricgf.vectors import Rows, Vector, identity, negate, negative_part, positive_part, transpose
 
 
 def universal_basis(basis: Rows, graver: list[Vector]) -> list[Vector]:

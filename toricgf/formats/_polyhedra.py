@@ -4,20 +4,23 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 
-from toricgf._runtime._files import FilePath
-from toricgf.formats._number_rows import (
+from toricgf._runtime import FilePath
+from toricgf.counting import Polyhedron
+from toricgf.text import (
+    Line,
     Record,
+    Text,
     after_title,
+    pasted_records,
     read_even_rows,
     read_rows,
     read_shape,
+    read_text,
     record_of,
+    shown,
     without_comments,
 )
-from toricgf.formats._pasted import pasted_records
-from toricgf.formats._text import Line, Text, read_text, shown
-from toricgf.genfun._polyhedron import Polyhedron
-from toricgf.lattice._vectors import Rational, unit
+from toricgf.vectors import Rational, unit
 
 _EQUATIONS = ("linearity", "equality", "partial_enum")
 _KEYWORDS = (*_EQUATIONS, "nonnegative")

@@ -7,17 +7,12 @@ from itertools import accumulate
 from typing import Any
 
 from toricgf._errors import InputError
-from toricgf._runtime._digits import integer_of
-from toricgf._runtime._files import FilePath, check_format
-from toricgf.formats._documents import saved_function, value_of
-from toricgf.formats._matrices import parse_matrix
+from toricgf._runtime import FilePath, check_format, integer_of, value_of
 from toricgf.formats._results import RESULT_FORMAT, RESULT_VERSION
-from toricgf.formats._saved_basis import saved_basis
-from toricgf.formats._saved_series import saved_series
-from toricgf.formats._text import MOST_NESTING, TOO_DEEP, Text, read_text
-from toricgf.genfun import _printing
-from toricgf.series import _rational_series
-from toricgf.toric import _basis
+from toricgf.genfun import saved_function
+from toricgf.series import saved_series
+from toricgf.text import MOST_NESTING, TOO_DEEP, Text, parse_matrix, read_text
+from toricgf.toric import saved_basis
 
 _NOT_BRACKETS = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[^\[\]{}"]++', re.DOTALL)
 
@@ -61,8 +56,8 @@ def _result(document: Any) -> Any:
 
 
 _READERS: dict[str, Callable[[Any], Any]] = {
-    _printing.FORMAT: saved_function,
-    _basis.FORMAT: saved_basis,
-    _rational_series.FORMAT: saved_series,
+    "toricgf.gf": saved_function,
+    "toricgf.basis": saved_basis,
+    "toricgf.series": saved_series,
     RESULT_FORMAT: _result,
 }

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 from itertools import islice
 
 from toricgf._errors import TooLargeError
-from toricgf.completion._staircase import box_rows
+from toricgf.completion import box_rows
 from toricgf.genfun._signed_regions import Weighted, restricted, terms_of, total
-from toricgf.genfun._terms import plain
 from toricgf.genfun._zero_test import is_zero
-from toricgf.lattice._vectors import Rational, Vector
+from toricgf.vectors import Rational, Vector, plain
 
 _Box = list[tuple[int, int]]
 

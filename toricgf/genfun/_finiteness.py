@@ -15,10 +15,10 @@ from typing import Any
 from flint import fmpz, fmpz_mod_ctx, fmpz_mod_poly_ctx, nmod, nmod_poly
 
 from toricgf.genfun._signed_regions import as_regions, restricted, terms_of
-from toricgf.genfun._terms import Term, degree_range, generic_direction, oriented_along, rays_of
 from toricgf.genfun._zero_test import is_zero
-from toricgf.lattice._linear import kernel_and_complement
-from toricgf.lattice._vectors import Vector, dot, lex_positive, primitive
+from toricgf.lattice import divisors, kernel_and_complement
+from toricgf.terms import Term, degree_range, generic_direction, oriented_along, rays_of
+from toricgf.vectors import Vector, dot, lex_positive, primitive
 
 _PRIME_BITS = 62
 _LARGEST_FACTORED = 2**100
@@ -40,14 +40,6 @@ def is_polynomial(terms: Sequence[Term], size: int) -> bool:
         for key in {(line, order) for line, k in map(lines.__getitem__, term.denominator) for order in divisors(k)}:
             poles[key].append(term)
     return all(_cancel(near, line, order, fields[order]) for (line, order), near in poles.items())
-
-
-@cache
-def divisors(number: int) -> list[int]:
-    found = [1]
-    for prime, power in fmpz(number).factor():
-        found = [known * int(prime) ** k for known in found for k in range(power + 1)]
-    return found
 
 
 class _Field:

@@ -8,22 +8,48 @@ from functools import cached_property
 from typing import Any
 
 from toricgf._errors import InputError, UnboundedError, failed_check
-from toricgf._runtime._display import counted
-from toricgf._runtime._files import FilePath, write_json
-from toricgf.genfun import _printing
+from toricgf._runtime import FilePath, counted, write_json
 from toricgf.genfun import _signed_regions as regions
-from toricgf.genfun import _terms as algebra
 from toricgf.genfun._expansion import monomials, require_at_most
 from toricgf.genfun._finiteness import is_polynomial
 from toricgf.genfun._leading import leading_exponent
+from toricgf.genfun._saved import from_document, require_function_file, to_document
 from toricgf.genfun._signed_regions import Weighted
-from toricgf.genfun._substitution import substitute
-from toricgf.genfun._terms import Term
 from toricgf.genfun._zero_test import is_zero
-from toricgf.lattice._convert import integer, integer_matrix, integer_vector, rational
-from toricgf.lattice._orders import order_matrix, positive_cases
-from toricgf.lattice._vectors import Matrix, Rational, Vector, apply, identity, negate, subtract, unit
-from toricgf.polyhedra._linear_programs import positive_functional
+from toricgf.lattice import order_matrix, positive_cases
+from toricgf.solvers import positive_functional
+from toricgf.terms import (
+    Term,
+    degree_range,
+    generic_direction,
+    merged,
+    oriented_along,
+    product,
+    rays_of,
+    scaled,
+    simplified,
+    substitute,
+    sympy_symbols,
+    to_latex,
+    to_sympy,
+    to_text,
+    weighted_by_exponent,
+)
+from toricgf.vectors import (
+    Matrix,
+    Rational,
+    Vector,
+    apply,
+    identity,
+    integer,
+    integer_matrix,
+    integer_vector,
+    negate,
+    plain,
+    rational,
+    subtract,
+    unit,
+)
 
 _SHOWN_TERMS = 12
 
@@ -49,29 +75,13 @@ class RationalGF:
         self._given_rays = rays
         self._names = tuple(f"z{j}" for j in range(1, size + 1))
 
-    @classmethod
-    def _of(
-        cls,
-        size: int,
-        *,
-        terms: Sequence[Term] | None = None,
-        parts: Sequence[Weighted] | None = None,
-        rays: Iterable[Vector] | None = (),
-        names: Sequence[str] | None = None,
-    ) -> RationalGF:
-        """The rays span a cone that holds the support's directions of infinity; None leaves that to the terms."""
-        function = cls.__new__(cls)
-        function._set(size, terms, parts, None if rays is None else tuple(dict.fromkeys(rays)))
-        function._names = tuple(names or function._names)
-        return function
-
     def _like(
         self,
         rays: Iterable[Vector] | None,
         terms: Sequence[Term] | None = None,
         parts: Sequence[Weighted] | None = None,
     ) -> RationalGF:
-        return self._of(self._size, terms=terms, parts=parts, rays=rays, names=self._names)
+        return function_of(self._size, terms=terms, parts=parts, rays=rays, names=self._names)
 
     @property
     def variables(self) -> int:
@@ -81,9 +91,9 @@ class RationalGF:
     def terms(self) -> tuple[Term, ...]:
         terms = self._given_terms
         if terms is None:
-            terms = algebra.simplified(regions.sliced_terms_of(self._parts or (), self._given_rays == ()))
+            terms = simplified(regions.sliced_terms_of(self._regions(), self._given_rays == ()))
         if self._given_rays:  # so that the series can be read from the terms alone
-            terms = algebra.oriented_along(terms, _direction(self._size, self._given_rays, terms))
+            terms = oriented_along(terms, _direction(self._size, self._given_rays, terms))
         return tuple(terms)
 
     @cached_property
@@ -101,13 +111,13 @@ class RationalGF:
         """Empty for a polynomial."""
         if self._given_rays is not None:
             return self._given_rays
-        return () if self._is_polynomial else tuple(algebra.rays_of(self.terms))
+        return () if self._is_polynomial else tuple(rays_of(self.terms))
 
     def _regions(self, direction: Vector | None = None) -> Sequence[Weighted]:
         if self._parts is not None:
             return self._parts
         direction = direction or _direction(self._size, self._rays, self.terms)
-        return regions.as_regions(algebra.oriented_along(self.terms, direction))
+        return regions.as_regions(oriented_along(self.terms, direction))
 
     def _require_finite(self, what: str) -> None:
         if not self._is_polynomial:
@@ -132,7 +142,7 @@ class RationalGF:
         self._require_finite("count")
         if len(self._laurent) > 1:
             raise failed_check("the terms of a finite set have a pole")
-        return algebra.plain(self._laurent[0]) if self._laurent else 0
+        return plain(self._laurent[0]) if self._laurent else 0
 
     def coefficient(self, exponents: Any) -> Rational:
         point = integer_vector([exponents] if isinstance(exponents, int) else exponents, "the exponent", self._size)
@@ -147,7 +157,7 @@ class RationalGF:
         limit = integer(limit, "the limit", least=0)
         if (total := self.count()) ** 2 > limit**2:  # Cauchy–Schwarz bounds the number of monomials from below
             require_at_most(Fraction(total**2) / self.hadamard(self).count(), limit)
-        box = [algebra.degree_range(self.terms, row) for row in identity(self._size)]
+        box = [degree_range(self.terms, row) for row in identity(self._size)]
         return dict(sorted(monomials(self._regions(), box, limit).items()))
 
     def __add__(self, other: RationalGF) -> RationalGF:
@@ -156,7 +166,7 @@ class RationalGF:
         rays = self._joint_rays(other)
         if self._parts is not None and other._parts is not None and rays is not None:
             return self._like(rays, parts=[*self._parts, *other._parts])
-        return self._like(rays, algebra.merged((*self.terms, *other.terms)))
+        return self._like(rays, merged((*self.terms, *other.terms)))
 
     __radd__ = __add__
 
@@ -165,12 +175,11 @@ class RationalGF:
 
     def __mul__(self, other: RationalGF | Rational) -> RationalGF:
         if isinstance(other, RationalGF):
-            product = algebra.product(self.terms, self._matching(other).terms)
-            return self._like(self._joint_rays(other), algebra.merged(product))
+            return self._like(self._joint_rays(other), merged(product(self.terms, self._matching(other).terms)))
         factor = rational(other, "the factor")
         if self._parts is not None:
             return self._like(self._rays, parts=[(factor * w, region) for w, region in self._parts if factor])
-        return self._like(self._rays, algebra.scaled(factor, self.terms))
+        return self._like(self._rays, scaled(factor, self.terms))
 
     __rmul__ = __mul__
 
@@ -184,9 +193,9 @@ class RationalGF:
         # One direction serves both sums where it can, since then every pair of cones meets in a pointed one.
         shared = positive_functional(self._rays + other._rays, self._size)
         bare = [term for function in pair if function._parts is None for term in function.terms]
-        direction = None if shared is None else algebra.generic_direction(algebra.rays_of(bare), self._size, shared)
+        direction = None if shared is None else generic_direction(rays_of(bare), self._size, shared)
         meetings = regions.hadamard(self._regions(direction), other._regions(direction))
-        return self._like(rays, algebra.simplified(regions.terms_of(meetings)))
+        return self._like(rays, simplified(regions.terms_of(meetings)))
 
     def __and__(self, other: RationalGF) -> RationalGF:
         return self.hadamard(other)
@@ -216,20 +225,20 @@ class RationalGF:
             return False
         if self._parts is not None and other._parts is not None and not self._rays + other._rays:
             return (self + -other).is_zero()
-        return is_zero([*self.terms, *algebra.scaled(-1, other.terms)], self._size)
+        return is_zero([*self.terms, *scaled(-1, other.terms)], self._size)
 
     __hash__ = None  # type: ignore[assignment]
 
     def simplify(self) -> RationalGF:
         """The same function, with terms cancelled and merged."""
-        return self._like(self._rays, algebra.simplified(self.terms), self._parts)
+        return self._like(self._rays, simplified(self.terms), self._parts)
 
     def derivative(self, variable: int) -> RationalGF:
         """The partial derivative by the variable at this position, counted from 0."""
         if not 0 <= integer(variable, "the variable") < self._size:
             raise InputError(f"there is no variable {variable}: they are numbered from 0 to {self._size - 1}")
         step = unit(self._size, variable)
-        weighted = algebra.weighted_by_exponent(self.terms, variable)
+        weighted = weighted_by_exponent(self.terms, variable)
         return self._like(self._rays, [Term(c, subtract(u, step), rays) for c, u, rays in weighted])
 
     def substitute(self, matrix: Any) -> RationalGF:
@@ -241,9 +250,9 @@ class RationalGF:
             rays = []
         if self._parts is not None and not self._rays:
             outer = [(0, *row) for row in rows]
-            return self._of(len(rows), parts=[(w, region.mapped(outer)) for w, region in self._parts])
+            return function_of(len(rows), parts=[(w, region.mapped(outer)) for w, region in self._parts])
         images = [apply(rows, vector) for vector in identity(self._size)]
-        return self._of(len(rows), terms=substitute(self.terms, (0,) * len(rows), images), rays=rays)
+        return function_of(len(rows), terms=substitute(self.terms, (0,) * len(rows), images), rays=rays)
 
     def leading_monomial(self, order: Any = "grevlex", cost: Any = None) -> Vector:
         """The exponents of the greatest monomial."""
@@ -261,9 +270,7 @@ class RationalGF:
     def exponent(self) -> Vector:
         """The exponents of a function that is a single monomial, read from its derivatives at z = 1."""
         if weight := self.count():
-            moments = (
-                regions.laurent(algebra.weighted_by_exponent(self.terms, j), self._size) for j in range(self._size)
-            )
+            moments = (regions.laurent(weighted_by_exponent(self.terms, j), self._size) for j in range(self._size))
             point = tuple(int(sum(moment[:1]) // weight) for moment in moments)
             if is_zero([*self.terms, Term(-weight, point, ())], self._size):
                 return point
@@ -278,24 +285,24 @@ class RationalGF:
         kept = [part for above, ties in positive_cases(rows) for part in regions.restricted(whole, [above], ties)]
         if self._parts is not None:
             return self._like(self._rays, parts=kept)
-        return self._like(self._rays, algebra.simplified(regions.terms_of(kept)))
+        return self._like(self._rays, simplified(regions.terms_of(kept)))
 
     def to_sympy(self, symbols: Any = None) -> Any:
-        return _printing.to_sympy(self.terms, _printing.sympy_symbols(symbols, self._names))
+        return to_sympy(self.terms, sympy_symbols(symbols, self._names))
 
     def to_latex(self) -> str:
-        return _printing.to_latex(self.terms, self._names)
+        return to_latex(self.terms, self._names)
 
     def to_text(self) -> str:
-        return _printing.to_text(self.terms, self._names)
+        return to_text(self.terms, self._names)
 
     def to_dict(self) -> dict[str, Any]:
         """The data of the saved format."""
-        return _printing.to_document(self.terms, self._size)
+        return to_document(self.terms, self._size)
 
     @classmethod
     def from_dict(cls, document: Any) -> RationalGF:
-        return cls(*_printing.from_document(document))
+        return cls(*from_document(document))
 
     def save(self, path: FilePath) -> None:
         write_json(path, self.to_dict())
@@ -305,7 +312,27 @@ class RationalGF:
 
     def _repr_latex_(self) -> str:
         rest = r" + \cdots" if len(self.terms) > _SHOWN_TERMS else ""
-        return f"${_printing.to_latex(self.terms[:_SHOWN_TERMS], self._names)}{rest}$"
+        return f"${to_latex(self.terms[:_SHOWN_TERMS], self._names)}{rest}$"
+
+
+def function_of(
+    size: int,
+    *,
+    terms: Sequence[Term] | None = None,
+    parts: Sequence[Weighted] | None = None,
+    rays: Iterable[Vector] | None = (),
+    names: Sequence[str] | None = None,
+) -> RationalGF:
+    """The rays span a cone that holds the support's directions of infinity; None leaves that to the terms."""
+    function = RationalGF.__new__(RationalGF)
+    function._set(size, terms, parts, None if rays is None else tuple(dict.fromkeys(rays)))
+    function._names = tuple(names or function._names)
+    return function
+
+
+def saved_function(document: Any) -> RationalGF:
+    require_function_file(document)
+    return RationalGF.from_dict(document)
 
 
 def _checked_term(term: Sequence[Any], position: int, size: int) -> Term:
@@ -324,4 +351,4 @@ def _direction(size: int, rays: Matrix, terms: Sequence[Term]) -> Vector:
     near = positive_functional(rays, size)
     if near is None:
         raise InputError("the series has no expansion: it runs to infinity in opposite directions")
-    return algebra.generic_direction(algebra.rays_of(terms), size, near)
+    return generic_direction(rays_of(terms), size, near)

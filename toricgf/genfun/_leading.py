@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator, Sequence
 from heapq import heapify, heappop, heappush
 
 from toricgf.genfun._signed_regions import Weighted, as_regions, restricted, terms_of, vanishes
-from toricgf.genfun._terms import Term, degree_range, generic_direction, merged, orient, rays_of
 from toricgf.genfun._zero_test import shown_nonzero
-from toricgf.lattice._orders import order_sign
-from toricgf.lattice._vectors import Matrix, Rational, Row, Rows, Vector, add, apply, combine, negate
+from toricgf.lattice import order_sign
+from toricgf.terms import Term, degree_range, generic_direction, merged, orient, rays_of
+from toricgf.vectors import Matrix, Rational, Row, Rows, Vector, add, apply, combine, negate
 
 _DIGGING_STEPS = 20_000
 
@@ -62,7 +62,7 @@ def leading_exponent(terms: Sequence[Term], order: Matrix, digging_steps: int = 
     level, passed = search(lambda part: shown_nonzero(terms_of(part), size))
     if not all(vanishes(part, direction) for part in passed):
         level, _ = search(lambda part: not vanishes(part, direction))
-    return None if vanishes(level, direction) else next(filter(None, (r.any_point() for _, r in level)), ())
+    return None if vanishes(level, direction) else next(p for _, r in level if (p := r.any_point()) is not None)
 
 
 def _positive_on(rays: set[Vector], order: Rows, size: int) -> Row:

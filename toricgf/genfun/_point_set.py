@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from random import Random
 
+from toricgf.cones import UniformSampler
 from toricgf.genfun._expansion import listed
-from toricgf.genfun._sampling import UniformSampler
 from toricgf.genfun._signed_regions import Weighted, restricted, total
-from toricgf.lattice._vectors import Row, Rows, Vector, apply, identity, negate, violated
-from toricgf.polyhedra._linear_programs import integer_ranges
+from toricgf.solvers import integer_ranges
+from toricgf.vectors import Row, Rows, Vector, apply, identity, negate, violated
 
 _FEW_POINTS = 500
 
@@ -40,14 +40,12 @@ class PointSet:
     def least(self, objectives: Rows) -> Vector | None:
         """A point that minimizes the linear objectives in turn."""
         if not self._disjoint:
-            return self.least_by_counting(objectives)
+            return self.minimizer_by_counting(objectives) if self.count else None
         points = (point for _, region in self.parts if (point := region.least(objectives)) is not None)
         return min(points, key=lambda point: apply(objectives, point), default=None)
 
-    def least_by_counting(self, objectives: Rows) -> Vector | None:
-        """Barvinok's binary search. The coordinates break the last ties, and so spell out the point."""
-        if not self.count:
-            return None
+    def minimizer_by_counting(self, objectives: Rows) -> Vector:
+        """Barvinok's binary search, in a set that isn't empty. The coordinates break ties, and spell out the point."""
         level, values = self, []
         for objective in (*objectives, *identity(self.size)):
             low, high = level._range(objective)

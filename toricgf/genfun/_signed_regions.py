@@ -8,13 +8,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import islice
 
-from toricgf._runtime._progress import Progress
-from toricgf.genfun._barvinok import region_count, region_terms
-from toricgf.genfun._terms import Term, generic_direction, merged, plain, rays_of, scaled
-from toricgf.genfun._todd import principal_part
-from toricgf.lattice._vectors import Rational, Row, Rows
-from toricgf.polyhedra._linear_programs import feasible_vertex
-from toricgf.polyhedra._region import Region, inhabited
+from toricgf._runtime import Progress
+from toricgf.cones import region_count, region_terms
+from toricgf.polyhedra import Region, inhabited
+from toricgf.solvers import feasible_vertex
+from toricgf.terms import Term, generic_direction, merged, principal_part, rays_of, scaled
+from toricgf.vectors import Rational, Row, Rows, plain
 
 _SLICED_DIMENSION, _MOST_SLICES = 6, 60
 
@@ -44,7 +43,7 @@ def total(regions: Iterable[Weighted]) -> Rational:
 
 
 def coefficient_at(regions: Iterable[Weighted], point: Row) -> Rational:
-    return total((weight, fibre) for weight, region in regions if (fibre := region.fibre(point)))
+    return total((weight, part) for weight, region in regions if (part := region.preimage(point)))
 
 
 def restricted(regions: Iterable[Weighted], inequalities: Rows, equations: Rows = ()) -> list[Weighted]:

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from random import Random
 
 from toricgf.genfun._signed_regions import as_regions, vanishes
-from toricgf.genfun._terms import Term, generic_direction, merged, oriented_along, rays_of, simplified
-from toricgf.lattice._vectors import Vector, add, dot
+from toricgf.terms import Term, generic_direction, merged, oriented_along, rays_of, simplified
+from toricgf.vectors import Vector, add, dot
 
 _PRIME = 2**61 - 1
 _PRIMITIVE_ROOT = 37

@@ -1,1 +1,40 @@
-"""Exact integer linear algebra: kernels, reduction, short vectors and term orders."""
+"""Exact linear algebra over the integers, on FLINT, and term orders."""
+
+from typing import TYPE_CHECKING
+
+from toricgf._door import door
+
+if TYPE_CHECKING:
+    from toricgf.lattice._divisors import divisors
+    from toricgf.lattice._fplll import fpylll
+    from toricgf.lattice._linear import (
+        coordinates,
+        coordinates_if_any,
+        determinant,
+        hermite_basis,
+        independent_rows,
+        kernel_and_complement,
+        kernel_basis,
+        lll,
+        nearest_in_coset,
+        rank,
+        reduced_basis,
+        reduced_under,
+        scaled_inverse,
+        solve_dilated,
+        solve_integer,
+        to_flint,
+    )
+    from toricgf.lattice._orders import (
+        NAMED_ORDERS,
+        cost_rows,
+        deciding_rows,
+        order_matrix,
+        order_sign,
+        oriented,
+        positive_cases,
+        reverse_lex,
+    )
+    from toricgf.lattice._restriction import Restriction
+else:
+    __getattr__ = door(__name__, __file__)

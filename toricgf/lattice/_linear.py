@@ -4,7 +4,8 @@ from typing import Any
 
 from flint import fmpz_mat
 
-from toricgf.lattice._vectors import Matrix, Row, Rows, Vector, dot, identity, negate, transpose, unit
+from toricgf._errors import certain
+from toricgf.vectors import Matrix, Row, Rows, Vector, dot, identity, negate, transpose, unit
 
 
 def to_flint(rows: Rows) -> Any:
@@ -111,8 +112,13 @@ def nearest_in_coset(point: Row, basis: Rows) -> Vector:
     return from_flint(target - rounded * matrix)[0]
 
 
-def coordinates(basis: Rows, vectors: Rows) -> Matrix | None:
-    """The integer coefficients of each vector in these independent rows; None if one is not in their lattice."""
+def coordinates(basis: Rows, vectors: Rows) -> Matrix:
+    """The integer coefficients of vectors of the lattice, in these independent rows."""
+    return certain(coordinates_if_any(basis, vectors), "a lattice vector's coordinates")
+
+
+def coordinates_if_any(basis: Rows, vectors: Rows) -> Matrix | None:
+    """None if a vector is not in the lattice."""
     if not basis or not vectors:
         return None if any(map(any, vectors)) else ((),) * len(vectors)
     matrix, targets = to_flint(basis), to_flint(vectors)

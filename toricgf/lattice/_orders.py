@@ -3,9 +3,8 @@
 from typing import Any
 
 from toricgf._errors import InputError, require_choice
-from toricgf.lattice._convert import rational_matrix
 from toricgf.lattice._linear import independent_rows, rank
-from toricgf.lattice._vectors import (
+from toricgf.vectors import (
     Matrix,
     Row,
     Rows,
@@ -17,6 +16,7 @@ from toricgf.lattice._vectors import (
     leading_sign,
     negate,
     primitive,
+    rational_matrix,
 )
 
 NAMED_ORDERS = ("lex", "grlex", "grevlex")

@@ -10,7 +10,7 @@ from toricgf.lattice._linear import (
     nearest_in_coset,
     scaled_inverse,
 )
-from toricgf.lattice._vectors import Row, Rows, Vector, apply, primitive, transpose
+from toricgf.vectors import Row, Rows, Vector, apply, primitive, transpose
 
 
 class Restriction:
@@ -31,7 +31,7 @@ class Restriction:
         if self._is_trivial:
             return list(vectors)
         columns = transpose(self._lifted, self.length)
-        return [nearest_in_coset(apply(columns, w), self.lines) for w in coordinates(self._seen, vectors) or ()]
+        return [nearest_in_coset(apply(columns, w), self.lines) for w in coordinates(self._seen, vectors)]
 
     def restrict_form(self, form: Row) -> Vector:
         """A positive multiple of the form that takes the same values on the lifted vectors."""

@@ -9,16 +9,13 @@ from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
 
 from toricgf._errors import TooLargeError
-from toricgf._runtime._progress import Progress
-from toricgf.genfun._barvinok import system_terms
-from toricgf.genfun._leading import descending
-from toricgf.genfun._point_set import PointSet
-from toricgf.genfun._signed_regions import as_regions, restricted
-from toricgf.genfun._systems import dual_systems
-from toricgf.genfun._terms import Term, rays_of
-from toricgf.lattice._vectors import Matrix, Row, Vector, combine, dot, identity, negate
-from toricgf.polyhedra._linear_programs import maximum
-from toricgf.polyhedra._tableau import coordinate_forms
+from toricgf._runtime import Progress
+from toricgf.cones import region_terms
+from toricgf.genfun import PointSet, as_regions, descending, restricted
+from toricgf.polyhedra import Region
+from toricgf.solvers import attained_maximum
+from toricgf.terms import Term, rays_of
+from toricgf.vectors import Matrix, Row, Vector, combine, coordinate_forms, dot, identity, negate
 
 MOST_STEPS = 20_000_000
 _MOST_WAITING = 1_000_000
@@ -131,18 +128,17 @@ def dig(terms: Sequence[Term], rows: Matrix, cost: Vector, most_steps: int = MOS
     for level in _levels(terms, rows, cost, most_steps):
         if not any(term.denominator for term in level):
             return level[0].numerator
-        point = PointSet(len(cost), restricted(as_regions(level), rows)).least_by_counting([])
-        if point is not None:
-            return point
+        points = PointSet(len(cost), restricted(as_regions(level), rows))
+        if points.count:
+            return points.minimizer_by_counting([])
     raise AssertionError("the polytope has no lattice point")
 
 
 def _optimal_rows(rows: Matrix, cost: Vector) -> Matrix:
     """Those that are tight at an optimal vertex of the linear program."""
-    vertex = maximum(rows, len(cost), (0, *cost))
-    assert vertex is not None
+    vertex = attained_maximum(rows, len(cost), (0, *cost))
     return tuple(row for row in rows if not dot(row, (vertex.denominator, *vertex.point)))
 
 
 def optimal_cone_terms(rows: Matrix, cost: Vector) -> list[Term]:
-    return system_terms(dual_systems(_optimal_rows(rows, cost), len(cost)))
+    return region_terms(Region.of(_optimal_rows(rows, cost), len(cost)))

@@ -3,14 +3,22 @@
 from typing import Any
 
 from toricgf._errors import InfeasibleError, UnboundedError
-from toricgf.genfun._terms import plain
-from toricgf.lattice._convert import integer_vector, rational_vector
-from toricgf.lattice._linear import independent_rows, scaled_inverse
-from toricgf.lattice._vectors import Matrix, Vector, apply, combine, negate, transpose, value_at
+from toricgf.lattice import independent_rows, scaled_inverse
 from toricgf.optimize._solution import Solution
-from toricgf.toric._groebner_basis import GroebnerBasis
-from toricgf.toric._ideal import ToricIdeal
-from toricgf.toric._lattice import fibre_over
+from toricgf.toric import GroebnerBasis, ToricIdeal, fibre_over
+from toricgf.vectors import (
+    Matrix,
+    Vector,
+    apply,
+    combine,
+    integer_matrix,
+    integer_vector,
+    negate,
+    plain,
+    rational_vector,
+    transpose,
+    value_at,
+)
 
 
 class GroebnerSolver:
@@ -18,6 +26,7 @@ class GroebnerSolver:
 
     def __init__(self, matrix: Any, cost: Any, *, maximize: bool = False) -> None:
         self._ideal = ToricIdeal(matrix)
+        self._matrix = integer_matrix(matrix, "the matrix")
         self._cost = rational_vector(cost, "the cost", self._ideal.variables)
         try:
             self._basis = self._ideal.groebner_basis(cost=[[-c if maximize else c for c in self._cost]])
@@ -29,7 +38,7 @@ class GroebnerSolver:
         return self._basis
 
     def solve(self, right_hand_side: Any) -> Solution:
-        matrix = self._ideal.matrix or ()
+        matrix = self._matrix
         sides = integer_vector(
             [right_hand_side] if isinstance(right_hand_side, int) else right_hand_side, "b", len(matrix)
         )

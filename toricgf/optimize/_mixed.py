@@ -5,8 +5,8 @@ from itertools import combinations
 from math import comb, lcm
 
 from toricgf._errors import TooLargeError
-from toricgf.lattice._linear import determinant, independent_rows
-from toricgf.lattice._vectors import Rows, lex_positive, transpose
+from toricgf.lattice import determinant, independent_rows
+from toricgf.vectors import Rows, lex_positive, transpose
 
 _MOST_MINORS = 1_000_000
 

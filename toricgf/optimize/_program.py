@@ -9,23 +9,30 @@ from itertools import islice
 from typing import Any
 
 from toricgf._errors import InfeasibleError, InputError, UnboundedError, require_choice
-from toricgf.genfun._barvinok import region_count, shape_terms
-from toricgf.genfun._function import RationalGF
-from toricgf.genfun._point_set import PointSet
-from toricgf.genfun._polyhedron import Polyhedron, require_polyhedron
-from toricgf.genfun._terms import Term, plain
-from toricgf.lattice._convert import positions, rational_vector
-from toricgf.lattice._vectors import Rational, Vector, apply, clear_denominators, dot, negate, primitive
+from toricgf.cones import region_count, shape_terms
+from toricgf.counting import Polyhedron, geometry_of
+from toricgf.genfun import PointSet, RationalGF, function_of
 from toricgf.optimize._digging import dig, optimal_cone_terms
 from toricgf.optimize._groebner import by_normal_form
 from toricgf.optimize._mixed import grid_denominator
 from toricgf.optimize._solution import Solution
 from toricgf.optimize._test_set import improving_pairs, read_solution
-from toricgf.polyhedra._flat_search import enclosing_simplex, find_point, least_point
-from toricgf.polyhedra._linear_programs import maximum
-from toricgf.polyhedra._region import Region
-from toricgf.polyhedra._shape import Shape
-from toricgf.toric._by_projection import binomial_names
+from toricgf.polyhedra import Region, Shape
+from toricgf.solvers import enclosing_simplex, find_point, maximum, minimizer
+from toricgf.terms import Term
+from toricgf.toric import binomial_names
+from toricgf.vectors import (
+    Rational,
+    Vector,
+    apply,
+    clear_denominators,
+    dot,
+    negate,
+    plain,
+    positions,
+    primitive,
+    rational_vector,
+)
 
 METHODS = ("auto", "digging", "single-cone", "binary-search", "test-set", "groebner")
 _FEW_OPTIMA = 100
@@ -39,7 +46,7 @@ class IntegerProgram:
     """
 
     def __init__(self, polyhedron: Polyhedron, continuous: Any = ()) -> None:
-        self._polyhedron = require_polyhedron(polyhedron)
+        self._geometry = geometry_of(polyhedron)
         self._size = polyhedron.ambient_dimension
         self._continuous = sorted(set(positions(continuous, "the continuous variables", self._size)))
         rows = (*polyhedron.inequalities, *polyhedron.equations)
@@ -52,8 +59,7 @@ class IntegerProgram:
         """The feasible points whose continuous coordinates are multiples of 1/grid, with those scaled up."""
         factors = [grid, *(grid // scale for scale in self._scales(grid))]
         inequalities, equations = (
-            [tuple(f * entry for f, entry in zip(factors, row)) for row in rows]
-            for rows in (self._polyhedron.inequalities, self._polyhedron.equations)
+            [tuple(f * entry for f, entry in zip(factors, row)) for row in rows] for rows in self._geometry.constraints
         )
         region = Region.of(inequalities, self._size).solved(equations)
         return region and region.simplified()
@@ -109,15 +115,15 @@ class IntegerProgram:
             vertex = maximum(region.rows, size, (0, *cost))
             if vertex and (point := vertex.integer_point) is not None:
                 return point
-            return least_point(region.rows, size, (0, *negate(cost))) or ()
+            return minimizer(region.rows, size, (0, *negate(cost)))
         rows = self._polytope.rows
         if method == "digging":
             return dig(self._terms, rows, cost)
         if method == "single-cone":
             return dig(optimal_cone_terms(rows, cost), rows, cost)
         if method == "binary-search":
-            return PointSet(size, [(1, Region.of(rows, size))]).least_by_counting([negate(cost)]) or ()
-        start = find_point(rows, size) or ()
+            return PointSet(size, [(1, Region.of(rows, size))]).minimizer_by_counting([negate(cost)])
+        start = Region.of(rows, size).minimizer([])
         if method == "groebner":
             return by_normal_form(rows, cost, start)
         return read_solution(improving_pairs(self._polytope, cost), start)
@@ -139,7 +145,7 @@ class IntegerProgram:
 
     def test_set(self, cost: Any, *, maximize: bool = True) -> RationalGF:
         """The sum of x^u y^v over the optimal points u and the other feasible points v, for a polytope."""
-        self._polyhedron._require_bounded("a test set")
+        self._geometry.require_bounded("a test set")
         if self._continuous:
             raise InputError("a test set's exponents are integers, so it takes no continuous variables")
         local = self._local_cost(rational_vector(cost, "the cost", self._size))
@@ -147,7 +153,7 @@ class IntegerProgram:
         chart = Region(region.origin, region.basis, ())
         pairs = improving_pairs(region, local if maximize else negate(local))
         parts = [(weight, chart.times(chart).within(part)) for weight, part in pairs]
-        return RationalGF._of(2 * self._size, parts=parts, names=binomial_names(self._size))
+        return function_of(2 * self._size, parts=parts, names=binomial_names(self._size))
 
 
 def maximize(

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from toricgf.lattice._vectors import Rational
+from toricgf.vectors import Rational
 
 
 class Solution(NamedTuple):

@@ -4,11 +4,10 @@ Project the pairs (u, v) of feasible points with u better than v onto v: that is
 Its complement is the optimal set, and the test set is the sum of x^u y^v with u optimal and v not.
 """
 
-from toricgf.genfun._point_set import PointSet
-from toricgf.genfun._projection import project
-from toricgf.genfun._signed_regions import Weighted, difference
-from toricgf.lattice._vectors import Vector, identity, negate, unit
-from toricgf.polyhedra._region import Region
+from toricgf.genfun import PointSet, Weighted, difference
+from toricgf.polyhedra import Region
+from toricgf.projection import project
+from toricgf.vectors import Vector, identity, negate, unit
 
 
 def improving_pairs(polytope: Region, cost: Vector) -> list[Weighted]:

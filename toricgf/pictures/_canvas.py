@@ -4,7 +4,7 @@ import os
 from typing import Any
 
 from toricgf._errors import InputError
-from toricgf._runtime._files import FilePath, atomic_writer
+from toricgf._runtime import FilePath, atomic_writer
 
 BLUE, RED, GREY = "#2166ac", "#b2182b", "#999999"
 

@@ -6,14 +6,11 @@ from typing import Any
 import numpy as np
 
 from toricgf._errors import TooLargeError, UnboundedError
-from toricgf._runtime._display import counted
-from toricgf._runtime._files import FilePath
-from toricgf.lattice._convert import exponent_vector, integer_matrix
-from toricgf.lattice._linear import coordinates
-from toricgf.lattice._vectors import lex_positive, negate, subtract
+from toricgf._runtime import FilePath, counted
+from toricgf.lattice import coordinates
 from toricgf.pictures._canvas import GREY, finish, new_figure
-from toricgf.toric._basis import Basis
-from toricgf.toric._ideal import ToricIdeal
+from toricgf.toric import Basis, ToricIdeal, lattice_of
+from toricgf.vectors import exponent_vector, integer_matrix, lex_positive, negate, subtract
 
 _MOST_POINTS = 500
 _MOST_LABELS = 40
@@ -26,9 +23,9 @@ def plot_fibre(ideal: Any, point: Any, moves: Any = None, path: FilePath | None 
     """
     ideal = ideal if isinstance(ideal, ToricIdeal) else ToricIdeal(ideal)
     start = exponent_vector(point, ideal.variables)
-    if not ideal._lattice.has_finite_fibres:
+    if not lattice_of(ideal).has_finite_fibres:
         raise UnboundedError("the fibres are infinite, so none can be drawn")
-    points = sorted(islice(ideal._lattice.fibre(start).points(), _MOST_POINTS + 1))
+    points = sorted(islice(lattice_of(ideal).fibre(start).points(), _MOST_POINTS + 1))
     if len(points) > _MOST_POINTS:
         raise TooLargeError(f"the fibre has more than {_MOST_POINTS} points, too many to draw")
     moves = ideal.markov_basis(fibre=start) if moves is None else moves
@@ -42,7 +39,7 @@ def plot_fibre(ideal: Any, point: Any, moves: Any = None, path: FilePath | None 
     for i, j in edges:
         component = [component[i] if label == component[j] else label for label in component]
     labels = sorted(set(component))
-    places = _layout(coordinates(ideal.lattice_basis, [subtract(p, start) for p in points]) or ())
+    places = _layout(coordinates(ideal.lattice_basis, [subtract(p, start) for p in points]))
     figure = new_figure(7, 6)
     panel = figure.add_subplot()
     for edge in edges:

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from toricgf._runtime._files import FilePath
+from toricgf._runtime import FilePath
 from toricgf.pictures._canvas import BLUE, RED, finish, new_figure
-from toricgf.stats._result import ExactTestResult
+from toricgf.stats import ExactTestResult, null_distribution
 
 _AXIS_LABELS = {"probability": "−log probability, up to a constant", "custom": "statistic"}
 _UNSEEN_TAIL = 1e-4
@@ -15,7 +15,7 @@ _BINS = 50
 
 def plot_exact_test(result: ExactTestResult, path: FilePath | None = None) -> Any:
     """A matplotlib figure with the observed value marked and the tail in red, beside the chains' traces if any."""
-    values, weights, traces = result._null()
+    values, weights, traces = null_distribution(result)
     ranks = np.argsort(values)
     top = values[ranks][np.searchsorted(np.cumsum(weights[ranks]), (1 - _UNSEEN_TAIL) * weights.sum())]
     low, high = min(values.min(), result.observed), max(top, result.observed)

@@ -4,11 +4,10 @@ from math import atan2, ceil, hypot
 from typing import Any
 
 from toricgf._errors import InputError, TooLargeError
-from toricgf._runtime._display import counted
-from toricgf._runtime._files import FilePath
-from toricgf.genfun._polyhedron import Polyhedron, require_polyhedron
-from toricgf.genfun._printing import to_latex
+from toricgf._runtime import FilePath, counted
+from toricgf.counting import Polyhedron, geometry_of
 from toricgf.pictures._canvas import BLUE, GREY, RED, finish, new_figure
+from toricgf.terms import to_latex
 
 _MOST_POINTS = 3000
 _MOST_CONES = 15
@@ -17,7 +16,7 @@ _COLUMNS = 4
 
 def plot_polygon(polygon: Polyhedron, path: FilePath | None = None) -> Any:
     """A matplotlib figure with a panel for each term of the generating function: blue adds and red subtracts."""
-    if require_polyhedron(polygon).ambient_dimension != 2 or polygon.is_empty():
+    if geometry_of(polygon).size != 2 or polygon.is_empty():
         raise InputError("only a non-empty polytope in the plane can be drawn")
     count, terms = polygon.count(), polygon.generating_function().terms
     if any(abs(entry) > 10**15 for vertex in polygon.vertices() for entry in vertex):

@@ -4,11 +4,10 @@ from itertools import combinations, islice
 from typing import Any
 
 from toricgf._errors import InputError, TooLargeError
-from toricgf._runtime._files import FilePath
-from toricgf.lattice._convert import exponent_vector, positions
-from toricgf.lattice._vectors import Vector, negate, positive_part, unit
+from toricgf._runtime import FilePath
 from toricgf.pictures._canvas import BLUE, GREY, finish, new_figure
-from toricgf.toric._groebner_basis import GroebnerBasis
+from toricgf.toric import GroebnerBasis, contents_of
+from toricgf.vectors import Vector, exponent_vector, negate, positions, positive_part, unit
 
 _COLUMNS = 300
 _MOST_DOTS = 60
@@ -17,7 +16,7 @@ _MOST_DOTS = 60
 def _corners(basis: GroebnerBasis, axes: Vector, others: Vector) -> list[tuple[int, int]]:
     """The steps of the slice. Where there are too many, the lowest leading term under each of some columns."""
     across, up = axes
-    if basis._pairs is None:
+    if (every := contents_of(basis).pairs) is None:
         leads = [
             lead
             for lead in map(positive_part, basis)
@@ -25,7 +24,7 @@ def _corners(basis: GroebnerBasis, axes: Vector, others: Vector) -> list[tuple[i
         ]
     else:
         size = 2 * basis.variables
-        pairs = basis._pairs.where([(e, *negate(unit(size, j))) for j, e in enumerate(others) if j not in axes])
+        pairs = every.where([(e, *negate(unit(size, j))) for j, e in enumerate(others) if j not in axes])
         leads = list(islice(pairs.points(), _COLUMNS + 1))
         if len(leads) > _COLUMNS:
             first, last = (
@@ -85,7 +84,7 @@ def plot_staircase(basis: GroebnerBasis, path: FilePath | None = None, *, axes: 
             [x for x, _ in dots], [y for _, y in dots], c=GREY, s=10, clip_on=False, label="standard monomials"
         )
         panel.locator_params(integer=True)
-    panel.set(xlim=(0, float(width)), ylim=(0, float(height)), title=basis._summary())
+    panel.set(xlim=(0, float(width)), ylim=(0, float(height)), title=contents_of(basis).summary())
     panel.set(xlabel=f"exponent of $x_{{{pair[0] + 1}}}$", ylabel=f"exponent of $x_{{{pair[1] + 1}}}$")
     if steps:
         panel.legend(loc="upper right")

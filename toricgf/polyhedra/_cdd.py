@@ -3,7 +3,7 @@
 from typing import Any
 
 from toricgf._errors import InputError
-from toricgf.lattice._vectors import Rows, Vector, clear_denominators, primitive, unit
+from toricgf.vectors import Rows, Vector, clear_denominators, primitive, unit
 
 try:
     import cdd

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from toricgf.lattice._linear import independent_rows, scaled_inverse
-from toricgf.lattice._vectors import Rows, Vector, dot, primitive
+from toricgf.lattice import independent_rows, scaled_inverse
+from toricgf.vectors import Rows, Vector, dot, primitive
 
 
 def set_bits(mask: int) -> Iterator[int]:

@@ -7,11 +7,11 @@ from collections.abc import Iterable
 from functools import partial
 
 from toricgf._kernels import kernel_or_twin, native, piece_size
-from toricgf._runtime._pieces import halves, run_pieces
-from toricgf.lattice._linear import independent_rows, kernel_basis
-from toricgf.lattice._vectors import Matrix, Rows, Vector, unit
-from toricgf.polyhedra._basis_walk import Basis, homogeneous_column, root_basis, rooted, visit
+from toricgf._runtime import halves, run_pieces
+from toricgf.lattice import independent_rows, kernel_basis
 from toricgf.polyhedra._double_description import extreme_rays
+from toricgf.solvers import RowBasis, root_basis, rooted, visit
+from toricgf.vectors import Matrix, Rows, Vector, unit
 
 _WALK_BUDGET = 30_000_000  # entries of tableaux, for each piece of work
 _DOUBLE_DESCRIPTION_BUDGET = 500_000
@@ -33,7 +33,7 @@ def generators(rows: Rows, dimension: int) -> Matrix:
     return tuple(sorted(found))
 
 
-def _walk(rows: Matrix, dimension: int, starts: list[Basis]) -> tuple[Iterable[Vector], list[list[Basis]]]:
+def _walk(rows: Matrix, dimension: int, starts: list[RowBasis]) -> tuple[Iterable[Vector], list[list[RowBasis]]]:
     found, pending = kernel_or_twin(
         "generators",
         lambda: native.generators(rows, dimension, starts, piece_size(_WALK_BUDGET)),
@@ -42,9 +42,9 @@ def _walk(rows: Matrix, dimension: int, starts: list[Basis]) -> tuple[Iterable[V
     return list(map(tuple, found)), halves(pending)
 
 
-def exact_walk(rows: Matrix, dimension: int, starts: list[Basis]) -> tuple[list[Vector], list[Basis]]:
-    tableau, children, rays = visit(rows, dimension, starts[0])
-    return [homogeneous_column(tableau, 0), *rays], starts[1:] + children
+def exact_walk(rows: Matrix, dimension: int, starts: list[RowBasis]) -> tuple[Rows, list[RowBasis]]:
+    vertex, _, rays, children = visit(rows, dimension, starts[0])
+    return [vertex, *rays], starts[1:] + children
 
 
 def dual_rays(vectors: Rows, dimension: int) -> Matrix:

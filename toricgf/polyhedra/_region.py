@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from typing import Any, NamedTuple
 
-from toricgf._errors import UnboundedError
-from toricgf._runtime._nesting import flattened
-from toricgf.lattice._linear import determinant, scaled_inverse, solve_integer
-from toricgf.lattice._vectors import (
+from toricgf._errors import UnboundedError, certain
+from toricgf._runtime import flattened
+from toricgf.lattice import determinant, scaled_inverse, solve_integer
+from toricgf.solvers import find_point, integer_ranges, least_point, maxima, rounding_basis, survey, tightened
+from toricgf.vectors import (
     Matrix,
     Row,
     Rows,
@@ -16,16 +17,16 @@ from toricgf.lattice._vectors import (
     add,
     apply,
     combine,
+    coordinate_forms,
+    fix_last,
     identity,
+    in_basis,
     negate,
     transpose,
     unit,
     value_at,
     violated,
 )
-from toricgf.polyhedra._flat_search import find_point, fix_last, in_basis, least_point, rounding_basis, tightened
-from toricgf.polyhedra._linear_programs import integer_ranges, maxima, survey
-from toricgf.polyhedra._tableau import coordinate_forms
 
 _FEW_LEVELS = 4
 
@@ -100,7 +101,7 @@ class Region(NamedTuple):
         """Impose outer constraints; None if the equations have no integer solution."""
         return self.cut(self.pull(inequalities)).solved(self.pull(equations))
 
-    def fibre(self, point: Row) -> Region | None:
+    def preimage(self, point: Row) -> Region | None:
         """The part that maps to one point."""
         return self.solved([(form[0] - entry, *form[1:]) for form, entry in zip(self.coordinates, point)])
 
@@ -172,6 +173,10 @@ class Region(NamedTuple):
                 region = region.solved([(constant - value_at((0, *objective), point), *slope)])
         return self.any_point() if point is None else point
 
+    def minimizer(self, objectives: Rows) -> Vector:
+        """The same for a region that has a point."""
+        return certain(self.least(objectives), "a lattice point")
+
     def without(self, cut: Rows) -> Iterator[Region]:
         """Disjoint parts, some perhaps empty, that hold the points at which one of the local forms is negative."""
         for i, form in enumerate(cut):
@@ -180,6 +185,10 @@ class Region(NamedTuple):
     def box(self) -> list[tuple[int, int]] | None:
         """The range of each local coordinate; None if the polyhedron is empty or unbounded."""
         return integer_ranges(self.rows, self.dimension, coordinate_forms(self.dimension))
+
+    def extent(self) -> list[tuple[int, int]]:
+        """The box of a polytope that isn't empty."""
+        return certain(self.box(), "a polytope's box")
 
     def slices(self) -> Iterator[Region]:
         """Disjoint parts, cut along every direction that has very few levels: those need far fewer cones."""

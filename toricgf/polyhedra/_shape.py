@@ -7,11 +7,10 @@ from functools import cached_property
 from math import prod
 from typing import NamedTuple
 
-from toricgf.lattice._vectors import Matrix, Rows, Vector, ceil_div, dot, primitive, scale, subtract
 from toricgf.polyhedra._double_description import Incidences, set_bits
 from toricgf.polyhedra._hull import generators
-from toricgf.polyhedra._linear_programs import integer_ranges
-from toricgf.polyhedra._tableau import coordinate_forms
+from toricgf.solvers import integer_ranges
+from toricgf.vectors import Matrix, Rows, Vector, ceil_div, coordinate_forms, dot, primitive, scale, subtract
 
 
 class TangentCone(NamedTuple):

@@ -7,15 +7,14 @@ from functools import reduce
 from operator import or_
 
 from toricgf._errors import InputError
-from toricgf._runtime._files import FilePath
-from toricgf.genfun._function import RationalGF
-from toricgf.genfun._homogenized import series_coefficients
-from toricgf.genfun._polyhedron import Polyhedron
-from toricgf.genfun._terms import Term, oriented_along, simplified
-from toricgf.lattice._vectors import Matrix, Vector, dot
+from toricgf._runtime import FilePath
+from toricgf.counting import Polyhedron, geometry_of
+from toricgf.genfun import RationalGF, function_of, series_coefficients
 from toricgf.series._cyclotomic import LARGEST_DEGREE, covering_periods, pole_orders
 from toricgf.series._ehrhart import ehrhart_series
 from toricgf.series._rational_series import RationalSeries, from_counts
+from toricgf.terms import Term, oriented_along, simplified
+from toricgf.vectors import Matrix, Vector, apply, dot
 
 
 def cone_series(cone: Polyhedron, grading: Matrix, checkpoint: FilePath | None) -> RationalSeries | RationalGF:
@@ -24,10 +23,10 @@ def cone_series(cone: Polyhedron, grading: Matrix, checkpoint: FilePath | None) 
         if checkpoint is not None:
             raise InputError("a multigraded series keeps no checkpoint")
         function = cone.generating_function().substitute(grading)
-        return series_of_terms(function.terms, len(grading), function._rays)
+        return series_of_terms(function.terms, len(grading), [apply(grading, ray) for ray in cone.rays()])
     (degree,) = grading
-    if cone._spanning is not None:
-        rays = [generator[1:] for generator in cone._spanning if not generator[0]]
+    if (spanning := geometry_of(cone).spanning) is not None:
+        rays = [generator[1:] for generator in spanning if not generator[0]]
         section = Polyhedron(vertices=[[Fraction(entry, dot(degree, ray)) for entry in ray] for ray in rays])
     else:
         section = Polyhedron(cone.inequalities, [*cone.equations, (-1, *degree)])
@@ -43,7 +42,7 @@ def cone_series(cone: Polyhedron, grading: Matrix, checkpoint: FilePath | None) 
 def series_of_terms(terms: Sequence[Term], width: int, rays: Sequence[Vector]) -> RationalSeries | RationalGF:
     """The terms add up to a power series that runs along the rays."""
     if width > 1:
-        return RationalGF._of(width, terms=simplified(terms), rays=rays, names=[f"t{j}" for j in range(1, width + 1)])
+        return function_of(width, terms=simplified(terms), rays=rays, names=[f"t{j}" for j in range(1, width + 1)])
     terms = oriented_along(terms, (1,))
     denominators = {tuple(k for (k,) in term.denominator) for term in terms}
     if any(k > LARGEST_DEGREE for periods in denominators for k in periods):

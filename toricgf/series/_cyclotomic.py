@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from flint import fmpz_poly
 
-from toricgf.genfun._finiteness import divisors
+from toricgf.lattice import divisors
 
 LARGEST_DEGREE = 500_000  # of a numerator or denominator that is multiplied out
 

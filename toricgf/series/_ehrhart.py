@@ -15,23 +15,20 @@ from typing import Any, NamedTuple
 from flint import fmpz_poly
 
 from toricgf._errors import InputError, TooLargeError, require_choice
-from toricgf._runtime._digits import digits
-from toricgf._runtime._files import FilePath
-from toricgf.genfun._barvinok import checked_counts, evaluate
-from toricgf.genfun._homogenized import ehrhart_terms, series_coefficients
-from toricgf.genfun._polyhedron import COUNTING_METHODS, Polyhedron, require_polyhedron
-from toricgf.genfun._systems import cone_systems
-from toricgf.genfun._terms import Term
-from toricgf.polyhedra._shape import Shape
+from toricgf._runtime import FilePath, digits
+from toricgf.cones import checkpoint_for, dilation_counts
+from toricgf.counting import COUNTING_METHODS, Polyhedron, ehrhart_terms, geometry_of, homogenized_counts
+from toricgf.polyhedra import Shape
 from toricgf.series._cyclotomic import LARGEST_DEGREE, Reduced, covering_periods, pole_orders
 from toricgf.series._quasipolynomial import interpolate
 from toricgf.series._rational_series import RationalSeries, from_counts
+from toricgf.terms import Term
 
 _LONG_PERIOD = 2000  # the vertex cones' work grows with the period, and the single cone's doesn't
 _MOST_EXPANDED = 10_000_000  # coefficients, over all of that cone's denominators
 
 
-class Geometry(NamedTuple):
+class Measures(NamedTuple):
     dimension: int
     denominator: int  # the least dilation with integer vertices
     volume: Fraction | Shape  # or, until it is asked for, that dilation
@@ -40,21 +37,21 @@ class Geometry(NamedTuple):
 class EhrhartSeries(RationalSeries):
     """The sum of |k·P ∩ Z^d|·t^k. It starts with 1, unless P is empty."""
 
-    def __init__(self, form: Reduced | Sequence[Term], geometry: Geometry) -> None:
+    def __init__(self, form: Reduced | Sequence[Term], measures: Measures) -> None:
         super().__init__(form)
-        self._geometry = geometry
+        self._measures = measures
 
     @property
     def dimension(self) -> int:
-        return self._geometry.dimension
+        return self._measures.dimension
 
     @cached_property
     def volume(self) -> Fraction:
         """The volume in the polytope's own dimension, where a cell of the lattice parallel to it has volume 1."""
-        size, denominator, known = self._geometry
+        size, denominator, known = self._measures
         if isinstance(known, Fraction):
             return known
-        counts = evaluate(cone_systems(known), known.count_bounds(size), dilating=True)
+        counts = dilation_counts(known, size)
         return interpolate(counts, 0, denominator)[-1]
 
     @property
@@ -64,7 +61,7 @@ class EhrhartSeries(RationalSeries):
     @property
     def h_star(self) -> tuple[int, ...]:
         """The numerator over (1 − t^q)^(dimension+1), where q·P is the least dilation with integer vertices."""
-        size, denominator, _ = self._geometry
+        size, denominator, _ = self._measures
         if denominator * (size + 1) > LARGEST_DEGREE:
             raise TooLargeError(
                 f"the vertices' denominator, {digits(denominator)}, makes the h*-vector too long to list"
@@ -72,7 +69,7 @@ class EhrhartSeries(RationalSeries):
         return tuple(self._reduced.over([denominator] * (size + 1)))
 
     def to_dict(self) -> dict[str, Any]:
-        size, denominator, _ = self._geometry
+        size, denominator, _ = self._measures
         polytope = {"dimension": size, "denominator": denominator, "volume": self.volume.as_integer_ratio()}
         return super().to_dict() | {"polytope": polytope}
 
@@ -83,31 +80,37 @@ def ehrhart_series(polytope: Polyhedron, method: str = "auto", *, checkpoint: Fi
     With a `checkpoint` file, a run that was stopped goes on from where it last saved.
     """
     require_choice("method", method, COUNTING_METHODS)
-    require_polyhedron(polytope)._require_bounded("an Ehrhart series")
+    geometry = geometry_of(polytope)
+    geometry.require_bounded("an Ehrhart series")
     if checkpoint is not None and method == "homogenized":
         raise InputError("the homogenized method keeps no checkpoint: choose another method")
-    model = polytope._model
+    model = geometry.model
     if model is None:
-        return EhrhartSeries(Reduced.of(fmpz_poly(), []), Geometry(-1, 1, Fraction(0)))
+        return EhrhartSeries(Reduced.of(fmpz_poly(), []), Measures(-1, 1, Fraction(0)))
     shape, step, size = model.shape, model.step, model.shape.dimension
     denominators = [vertex[0] for vertex in shape.generators] if size else [1]
     common = lcm(*denominators)
     periods = _periods(denominators, size, LARGEST_DEGREE // step)
-    long = periods is None or (method == "auto" and not checkpoint and max(periods) > _LONG_PERIOD)
-    dilations = range(sum(periods or ()) + 1)  # the last is there to check the others
+
+    def unsimplified(terms: Sequence[Term]) -> EhrhartSeries:
+        terms = [Term(c, (step * u,), tuple((step * k,) for (k,) in rays)) for c, (u,), rays in terms]
+        return EhrhartSeries(terms, Measures(size, step * common, shape.dilated(common) if size else Fraction(1)))
+
+    if periods is None:
+        return unsimplified(ehrhart_terms(shape))
+    last = sum(periods)  # one more than the numerator needs, to check the others
+    long = method == "auto" and not checkpoint and max(periods) > _LONG_PERIOD
     if long or not size or method == "homogenized":
         terms = ehrhart_terms(shape)
-        if periods is None or (long and len({t.denominator for t in terms}) * len(dilations) > _MOST_EXPANDED):
-            terms = [Term(c, (step * u,), tuple((step * k,) for (k,) in rays)) for c, (u,), rays in terms]
-            return EhrhartSeries(terms, Geometry(size, step * common, shape.dilated(common) if size else Fraction(1)))
-        counts = checked_counts(series_coefficients(terms, dilations), shape.count_bounds(dilations[-1]), True)
+        if long and len({term.denominator for term in terms}) * last > _MOST_EXPANDED:
+            return unsimplified(terms)
+        counts = homogenized_counts(shape, terms, last)
     else:
-        saved = polytope._checkpoint(checkpoint, "ehrhart")
-        counts = evaluate(cone_systems(shape, method), shape.count_bounds(dilations[-1]), True, saved)
+        counts = dilation_counts(shape, last, method, checkpoint_for(checkpoint, geometry, "ehrhart"))
     spread = [0] * (step * (len(counts) - 1) + 1)
     spread[::step] = counts
-    reduced = from_counts(spread, [step * k for k in periods or ()])
-    return EhrhartSeries(reduced, Geometry(size, step * common, _volume(reduced, size, step)))
+    reduced = from_counts(spread, [step * k for k in periods])
+    return EhrhartSeries(reduced, Measures(size, step * common, _volume(reduced, size, step)))
 
 
 def _periods(denominators: Sequence[int], dimension: int, largest_degree: int) -> list[int] | None:

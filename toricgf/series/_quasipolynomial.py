@@ -7,12 +7,9 @@ from typing import Any
 
 from flint import fmpq_poly
 
-from toricgf._runtime._digits import digits
-from toricgf._runtime._display import counted
-from toricgf.genfun._printing import signed_sum, sympy_symbols, times
-from toricgf.genfun._terms import plain, to_fraction
-from toricgf.lattice._convert import integer
-from toricgf.lattice._vectors import Rational
+from toricgf._runtime import counted
+from toricgf.terms import polynomial_text, sympy_symbols, to_fraction
+from toricgf.vectors import Rational, integer, plain
 
 Coefficients = tuple[Fraction, ...]
 
@@ -25,13 +22,6 @@ def interpolate(values: Sequence[int], start: int, step: int) -> Coefficients:
         binomial *= fmpq_poly([-start - k * step, 1]) / (step * (k + 1))
         values = [b - a for a, b in itertools.pairwise(values)]
     return tuple(map(to_fraction, total.coeffs()))
-
-
-def polynomial_text(coefficients: Sequence[Rational], variable: str) -> str:
-    powers = ("1" if k == 0 else variable if k == 1 else f"{variable}^{k}" for k in range(len(coefficients)))
-    return signed_sum(
-        [(c, times(digits(c).lstrip("-"), power, "*")) for c, power in zip(coefficients, powers) if c], " "
-    )
 
 
 class QuasiPolynomial:

@@ -11,17 +11,12 @@ from typing import Any
 from flint import fmpz_poly
 
 from toricgf._errors import TooLargeError, failed_check
-from toricgf._runtime._digits import digits
-from toricgf._runtime._display import counted
-from toricgf._runtime._files import FilePath, write_json
-from toricgf.genfun._function import RationalGF
-from toricgf.genfun._homogenized import series_coefficients
-from toricgf.genfun._printing import sympy_symbols
-from toricgf.genfun._terms import Term
-from toricgf.lattice._convert import integer
-from toricgf.lattice._vectors import Rational
+from toricgf._runtime import FilePath, counted, digits, write_json
+from toricgf.genfun import RationalGF, function_of, series_coefficients
 from toricgf.series._cyclotomic import LARGEST_DEGREE, Reduced, covering_periods, expand, times_binomials
-from toricgf.series._quasipolynomial import QuasiPolynomial, interpolate, polynomial_text
+from toricgf.series._quasipolynomial import QuasiPolynomial, interpolate
+from toricgf.terms import Term, polynomial_text, sympy_symbols
+from toricgf.vectors import Rational, integer
 
 FORMAT, VERSION = "toricgf.series", 1
 MOST_TERMS = 10_000_000
@@ -121,7 +116,7 @@ class RationalSeries:
         if isinstance(terms, Reduced):
             rays = tuple((k,) for k in self.denominator)
             terms = [Term(c, (k,), rays) for k, c in enumerate(self.numerator) if c]
-        return RationalGF._of(1, terms=terms, rays=[(1,)], names=["t"])
+        return function_of(1, terms=terms, rays=[(1,)], names=["t"])
 
     def to_sympy(self, symbol: Any = None) -> Any:
         import sympy

@@ -1,1 +1,13 @@
-"""Contingency tables: models, samplers and exact tests."""
+"""The tables that share a table's margins: listing, counting and sampling them, and exact tests."""
+
+from typing import TYPE_CHECKING
+
+from toricgf._door import door
+
+if TYPE_CHECKING:
+    from toricgf.stats._chains import DISTRIBUTIONS, STEPS
+    from toricgf.stats._exact_test import TEST_METHODS, exact_test
+    from toricgf.stats._fibre import Fibre, possible_cells
+    from toricgf.stats._result import ExactTestResult, null_distribution
+else:
+    __getattr__ = door(__name__, __file__)

@@ -17,12 +17,10 @@ import numpy as np
 
 from toricgf._errors import require_choice
 from toricgf._kernels import native
-from toricgf._runtime._progress import Progress
-from toricgf._runtime._settings import settings
-from toricgf._runtime._threads import ThreadPool
+from toricgf._runtime import Progress, ThreadPool, settings
+from toricgf.models import Statistic
 from toricgf.stats._moves import MoveSource
-from toricgf.stats._statistics import Statistic
-from toricgf.stats._table import Counts
+from toricgf.tables import Counts
 
 STEPS = ("line", "metropolis")
 DISTRIBUTIONS = ("hypergeometric", "uniform")

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from toricgf.stats._table import Reals
+from toricgf.tables import Reals
 
 
 def variance_of_mean(batch_means: Reals) -> float:

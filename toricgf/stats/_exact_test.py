@@ -10,16 +10,15 @@ from typing import Any
 import numpy as np
 
 from toricgf._errors import require_choice
-from toricgf.lattice._convert import integer
-from toricgf.lattice._vectors import ceil_div
+from toricgf.models import Statistic, surprise
 from toricgf.stats._chains import STEPS, Chain, run_chains
 from toricgf.stats._diagnostics import split_r_hat, variance_of_mean
 from toricgf.stats._fibre import LISTING_BUDGET, Fibre
 from toricgf.stats._result import ExactTestResult, NullDistribution
-from toricgf.stats._statistics import Statistic, surprise
-from toricgf.stats._table import Counts, Reals
+from toricgf.tables import Counts, Reals
+from toricgf.vectors import ceil_div, integer
 
-METHODS = ("auto", "mcmc", "enumerate")
+TEST_METHODS = ("auto", "mcmc", "enumerate")
 _BATCHES = 256
 _PICTURED_TABLES = 1_000_000
 _CUSTOM_COST = 100  # a Python statistic's, in steps of the listing kernel
@@ -46,7 +45,7 @@ def exact_test(
     large when the table is extreme. `auto` lists a small fibre, and otherwise takes `samples` tables, `thin` steps
     apart, from all the chains together. Poor mixing is reported as a RuntimeWarning and in the result.
     """
-    require_choice("method", method, METHODS)
+    require_choice("method", method, TEST_METHODS)
     require_choice("step", step, STEPS)
     chains = integer(chains, "the number of chains", least=1)
     samples = integer(samples, "the number of samples", least=1)

@@ -12,24 +12,27 @@ from typing import Any
 import numpy as np
 
 from toricgf._errors import TooLargeError, UnboundedError
-from toricgf.genfun._barvinok import region_count
-from toricgf.lattice._convert import integer
-from toricgf.lattice._linear import kernel_basis
-from toricgf.lattice._vectors import Vector, transpose
-from toricgf.polyhedra._linear_programs import positive_functional
-from toricgf.polyhedra._region import Region
-from toricgf.stats._bounds import frechet_bounds, programmed_bounds
+from toricgf.cones import region_count
+from toricgf.lattice import kernel_basis
+from toricgf.models import (
+    Fit,
+    Statistic,
+    build_model,
+    fit,
+    frechet_bounds,
+    model_kind,
+    programmed_bounds,
+    table_with_margins,
+)
+from toricgf.polyhedra import Region
+from toricgf.solvers import positive_functional
 from toricgf.stats._chains import Chain
-from toricgf.stats._fitting import Fit, fit
 from toricgf.stats._importance import Estimate, estimate_count
-from toricgf.stats._input import as_table
 from toricgf.stats._levels import Levels, levels_of
-from toricgf.stats._model import build_model, model_kind
 from toricgf.stats._moves import MoveSource
-from toricgf.stats._start import table_with_margins
-from toricgf.stats._statistics import Statistic
-from toricgf.stats._table import Counts, Reals, Table
-from toricgf.toric._lattice import Lattice
+from toricgf.tables import Counts, Reals, Table, as_table, table_summary
+from toricgf.toric import Lattice
+from toricgf.vectors import Vector, integer, transpose
 
 LISTING_BUDGET = 20_000_000  # steps of the listing kernel: a few tenths of a second
 _MOST_LISTED_DIMENSION = 120  # above it, even setting up the listing isn't worth a try
@@ -192,4 +195,9 @@ class Fibre:
         return np.asarray(self._model.spread(np.vstack([self._model.observed[None][:0], *chain.tables(count, thin)])))
 
     def __repr__(self) -> str:
-        return f"<Fibre of {self.table._summary()}, with {len(self._model.design)} fixed sums>"
+        return f"<Fibre of {table_summary(self.table)}, with {len(self._model.design)} fixed sums>"
+
+
+def possible_cells(fibre: Fibre) -> list[Vector]:
+    """The indices of the cells that are no structural zeros."""
+    return list(map(tuple, np.argwhere(fibre._model.places >= 0).tolist()))

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from toricgf._runtime._progress import Progress
+from toricgf._runtime import Progress
+from toricgf.models import Model
 from toricgf.stats._levels import Levels
-from toricgf.stats._model import Model
-from toricgf.stats._table import Counts, Reals
+from toricgf.tables import Counts, Reals
 
 _BINS = 48
 _AT_ONCE = 2000

@@ -12,16 +12,12 @@ import numpy as np
 
 from toricgf._errors import TooLargeError
 from toricgf._kernels import kernel_only, native
-from toricgf.lattice._linear import hermite_basis
-from toricgf.lattice._vectors import Vector, negate, transpose
-from toricgf.polyhedra._elimination import shadow
-from toricgf.polyhedra._flat_search import tightened
-from toricgf.polyhedra._linear_programs import integer_ranges
-from toricgf.polyhedra._region import Region
-from toricgf.polyhedra._tableau import coordinate_forms
-from toricgf.stats._model import Model
-from toricgf.stats._statistics import Statistic
-from toricgf.stats._table import Counts
+from toricgf.lattice import hermite_basis
+from toricgf.models import Model, Statistic
+from toricgf.polyhedra import Region
+from toricgf.solvers import essential_rows, shadow
+from toricgf.tables import Counts
+from toricgf.vectors import Vector, coordinate_forms, negate, transpose
 
 _FEW_LEVELS = 6  # up to here, exact shadows are cheap
 _TOO_LARGE = "the design's entries are too large to list its fibre"
@@ -98,11 +94,11 @@ def _margin_bounds(model: Model, depths: Counts) -> list[Counts]:
 
 def _shadow_bounds(rows: tuple[Vector, ...], dimension: int) -> list[Vector]:
     axes = coordinate_forms(dimension)
-    ranges = integer_ranges(rows, dimension, axes) or []
+    ranges = Region.of(rows, dimension).extent()
     bounds = [
         form for (low, high), axis in zip(ranges, axes) for form in ((-low, *axis[1:]), (high, *negate(axis[1:])))
     ]
     for axis in reversed(axes[1:]) if dimension <= _FEW_LEVELS else ():
         rows = shadow(rows, [axis[1:]], dimension)
-        bounds += [row for row in tightened(rows) or () if max(map(abs, row)) < 2**40]
+        bounds += [row for row in essential_rows(rows, dimension) if max(map(abs, row)) < 2**40]
     return bounds

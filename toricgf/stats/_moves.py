@@ -12,12 +12,11 @@ from typing import Any
 import numpy as np
 
 from toricgf._kernels import native
-from toricgf._runtime._nesting import flattened
-from toricgf.lattice._vectors import Matrix, Row, Vector
-from toricgf.stats._model import Model
-from toricgf.stats._table import Counts
-from toricgf.toric._basis import Basis
-from toricgf.toric._ideal import ToricIdeal
+from toricgf._runtime import flattened
+from toricgf.models import Model
+from toricgf.tables import Counts
+from toricgf.toric import Basis, ToricIdeal
+from toricgf.vectors import Matrix, Row, Vector
 
 Move = list[tuple[int, int]]
 _DRAWN_AT_ONCE = 64

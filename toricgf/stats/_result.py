@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from toricgf.stats._table import Reals
+from toricgf.tables import Reals
 
 
 class NullDistribution(NamedTuple):
@@ -41,3 +41,7 @@ class ExactTestResult:
             "warnings": list(self.warnings),
             "r_hat": self.r_hat if finite else None,
         }
+
+
+def null_distribution(result: ExactTestResult) -> NullDistribution:
+    return result._null()

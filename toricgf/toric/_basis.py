@@ -9,28 +9,17 @@ from random import Random
 from typing import Any
 
 from toricgf._errors import InputError, TooLargeError
-from toricgf._runtime._display import counted
-from toricgf._runtime._files import FilePath, write_json
-from toricgf.completion._truncation import Truncation
-from toricgf.genfun._function import RationalGF
-from toricgf.genfun._point_set import PointSet
-from toricgf.genfun._polynomial_sums import polynomial_terms
-from toricgf.genfun._printing import monomial_latex, sympy_monomial, sympy_symbols
-from toricgf.genfun._terms import Term, merged
-from toricgf.lattice._convert import integer, integer_vector
-from toricgf.lattice._vectors import Row, Vector, dot, negate, negative_part, positive_part, subtract, unit
+from toricgf._runtime import FilePath, counted, write_json
+from toricgf.completion import Truncation
+from toricgf.genfun import PointSet, RationalGF, function_of
+from toricgf.terms import Term, merged, monomial_latex, polynomial_terms, sympy_monomial, sympy_symbols
 from toricgf.toric._by_projection import binomial_names
+from toricgf.toric._contents import Contents, pair_of
 from toricgf.toric._lattice import Lattice
+from toricgf.vectors import Vector, dot, integer, integer_vector, negate, negative_part, positive_part, subtract, unit
 
 FORMAT, VERSION = "toricgf.basis", 1
 LISTING_LIMIT = 1_000_000
-TITLES = {
-    "groebner": "reduced Gröbner basis",
-    "markov": "Markov basis",
-    "graver": "Graver basis",
-    "universal": "universal Gröbner basis",
-    "circuits": "set of circuits",
-}
 _SHOWN_BINOMIALS = 10
 
 
@@ -49,15 +38,12 @@ class Basis:
         truncation: Truncation | None = None,
         minimal: bool = True,
     ) -> None:
-        self._lattice, self._kind, self._method, self._truncation = lattice, kind, method, truncation
-        self._minimal = minimal
-        self._pairs = elements if isinstance(elements, PointSet) else None
-        self._listed = () if isinstance(elements, PointSet) else tuple(sorted(elements, key=_listing_key))
+        self._contents, self._method = Contents(lattice, kind, elements, truncation, minimal), method
 
     @property
     def kind(self) -> str:
         """One of "groebner", "markov", "graver", "universal" and "circuits"."""
-        return self._kind
+        return self._contents.kind
 
     @property
     def method(self) -> str:
@@ -67,15 +53,15 @@ class Basis:
     @property
     def minimal(self) -> bool:
         """False for a Markov basis that is a whole Gröbner basis, because the minimal one is too large to list."""
-        return self._minimal
+        return self._contents.minimal
 
     @property
     def variables(self) -> int:
-        return self._lattice.length
+        return self._contents.lattice.length
 
     @property
     def size(self) -> int:
-        return len(self._listed) if self._pairs is None else self._pairs.count
+        return self._contents.size
 
     def __len__(self) -> int:
         return self.size
@@ -84,27 +70,12 @@ class Basis:
         return self.size > 0
 
     def __iter__(self) -> Iterator[Vector]:
-        return iter(self._listed) if self._pairs is None else map(self._vector, self._pairs.points())
-
-    def _vector(self, pair: Row) -> Vector:
-        return subtract(pair[: self.variables], pair[self.variables :])
-
-    @cached_property
-    def _members(self) -> frozenset[Vector]:
-        return frozenset(self._listed)
-
-    def _holds(self, vector: Vector) -> bool:
-        if self._pairs is None:
-            return vector in self._members
-        fixed = [(-entry, *unit(2 * self.variables, j)) for j, entry in enumerate(_pair(vector))]
-        return self._pairs.where([], fixed).count > 0
+        return iter(self._contents)
 
     def __contains__(self, binomial: Any) -> bool:
         """Takes a vector, a pair (u, v) or a SymPy binomial. The sign matters in a Gröbner basis alone."""
         vector = self._as_vector(binomial)
-        return vector is not None and (
-            self._holds(vector) or (self._kind != "groebner" and self._holds(negate(vector)))
-        )
+        return vector is not None and vector in self._contents
 
     def _as_vector(self, binomial: Any) -> Vector | None:
         if hasattr(binomial, "as_expr"):
@@ -114,7 +85,7 @@ class Basis:
             binomial = sorted(terms, key=terms.__getitem__, reverse=True)
         if isinstance(binomial, Sequence) and len(binomial) == 2 and all(hasattr(p, "__len__") for p in binomial):
             lead, tail = (integer_vector(part, "an exponent vector", self.variables) for part in binomial)
-            return subtract(lead, tail) if _pair(subtract(lead, tail)) == lead + tail else None
+            return subtract(lead, tail) if pair_of(subtract(lead, tail)) == lead + tail else None
         return integer_vector(binomial, "the vector", self.variables)
 
     def generating_function(self) -> RationalGF:
@@ -124,17 +95,23 @@ class Basis:
     @cached_property
     def _function(self) -> RationalGF:
         size, names = 2 * self.variables, binomial_names(self.variables)
-        if self._pairs is None:
-            return RationalGF._of(size, terms=[Term(1, _pair(vector), ()) for vector in self._listed], names=names)
-        return RationalGF._of(size, parts=self._pairs.parts, names=names)
+        if self._contents.pairs is None:
+            return function_of(
+                size, terms=[Term(1, pair_of(vector), ()) for vector in self._contents.listed], names=names
+            )
+        return function_of(size, parts=self._contents.pairs.parts, names=names)
 
     def leading_terms(self) -> RationalGF:
         """The sum of x^u over the binomials x^u − x^v."""
         size, names = self.variables, binomial_names(self.variables)[: self.variables]
-        if self._pairs is None:
-            return RationalGF._of(size, terms=merged(Term(1, positive_part(z), ()) for z in self._listed), names=names)
+        if self._contents.pairs is None:
+            return function_of(
+                size, terms=merged(Term(1, positive_part(z), ()) for z in self._contents.listed), names=names
+            )
         leads = [(0, *unit(2 * size, j)) for j in range(size)]
-        return RationalGF._of(size, parts=[(w, region.mapped(leads)) for w, region in self._pairs.parts], names=names)
+        return function_of(
+            size, parts=[(w, region.mapped(leads)) for w, region in self._contents.pairs.parts], names=names
+        )
 
     def _degree_forms(self, weights: Any) -> tuple[Vector, Vector]:
         """The degrees of the two terms, as linear forms in (u, v)."""
@@ -145,29 +122,29 @@ class Basis:
     def max_degree(self, weights: Any = None) -> int:
         """The largest degree of a term of a binomial, or 0 for an empty basis. By default each variable weighs 1."""
         forms = self._degree_forms(weights)
-        if self._pairs is None:
-            pairs = list(map(_pair, self._listed))
+        if self._contents.pairs is None:
+            pairs = list(map(pair_of, self._contents.listed))
         else:
-            pairs = [pair for form in forms if (pair := self._pairs.least([negate(form)]))]
+            pairs = [pair for form in forms if (pair := self._contents.pairs.least([negate(form)]))]
         return max((dot(form, pair) for form in forms for pair in pairs), default=0)
 
     def count_of_degree(self, degree: int, weights: Any = None) -> int:
         """How many binomials have this degree, which is that of the higher of their terms."""
         degree = integer(degree, "the degree")
         lead, tail = self._degree_forms(weights)
-        if self._pairs is None:
-            return sum(max(dot(lead, pair), dot(tail, pair)) == degree for pair in map(_pair, self._listed))
-        by_lead = self._pairs.where([(degree, *negate(tail))], [(-degree, *lead)])
-        return by_lead.count + self._pairs.where([(degree - 1, *negate(lead))], [(-degree, *tail)]).count
+        if self._contents.pairs is None:
+            return sum(max(dot(lead, pair), dot(tail, pair)) == degree for pair in map(pair_of, self._contents.listed))
+        by_lead = self._contents.pairs.where([(degree, *negate(tail))], [(-degree, *lead)])
+        return by_lead.count + self._contents.pairs.where([(degree - 1, *negate(lead))], [(-degree, *tail)]).count
 
     def sample(self, count: int = 1, *, seed: int | None = None) -> list[Vector]:
         """Independent, exactly uniform elements."""
         count, random = integer(count, "the number of samples", least=0), Random(seed)
         if count and not self:
             raise InputError("the basis is empty, so there is nothing to sample")
-        if self._pairs is None:
-            return [random.choice(self._listed) for _ in range(count)]
-        return [self._vector(self._pairs.draw(random)) for _ in range(count)]
+        if self._contents.pairs is None:
+            return [random.choice(self._contents.listed) for _ in range(count)]
+        return [self._contents.vector(self._contents.pairs.draw(random)) for _ in range(count)]
 
     def to_sympy(self, symbols: Any = None, limit: int = 100_000) -> list[Any]:
         """The binomials, in x1, …, xd or the given symbols."""
@@ -183,32 +160,28 @@ class Basis:
         document = {
             "format": FORMAT,
             "version": VERSION,
-            "kind": self._kind,
+            "kind": self._contents.kind,
             "method": self._method,
-            "minimal": self._minimal,
+            "minimal": self._contents.minimal,
             "variables": self.variables,
-            "matrix": self._lattice.matrix,
-            "lattice": self._lattice.basis,
-            "truncation": self._truncation and self._truncation._asdict(),
+            "matrix": self._contents.lattice.matrix,
+            "lattice": self._contents.lattice.basis,
+            "truncation": self._contents.truncation and self._contents.truncation._asdict(),
         }
-        if self._pairs is None:
-            return document | {"vectors": self._listed}
-        return document | {"cells": [{"weight": int(w), **region._asdict()} for w, region in self._pairs.parts]}
+        if self._contents.pairs is None:
+            return document | {"vectors": self._contents.listed}
+        return document | {
+            "cells": [{"weight": int(w), **region._asdict()} for w, region in self._contents.pairs.parts]
+        }
 
     def save(self, path: FilePath) -> None:
         write_json(path, self.to_dict())
 
-    def _summary(self) -> str:
-        title = TITLES[self._kind]
-        if self._kind == "markov":
-            title = f"minimal {title}" if self._minimal else f"{title} (not minimal)"
-        return f"{'truncated ' if self._truncation else ''}{title} of {counted(self.size, 'binomial')}"
-
     def __repr__(self) -> str:
-        return f"<{self._summary()} in {counted(self.variables, 'variable')}>"
+        return f"<{self._contents.summary()} in {counted(self.variables, 'variable')}>"
 
     def _repr_latex_(self) -> str:
-        if self._pairs is not None and self.size > _SHOWN_BINOMIALS:
+        if self._contents.pairs is not None and self.size > _SHOWN_BINOMIALS:
             return self._function._repr_latex_()
         names = binomial_names(self.variables)
         shown = [
@@ -218,9 +191,5 @@ class Basis:
         return r"$\{" + r",\ ".join(shown + [r"\ldots"] * (self.size > len(shown))) + r"\}$"
 
 
-def _pair(vector: Row) -> Vector:
-    return positive_part(vector) + negative_part(vector)
-
-
-def _listing_key(vector: Vector) -> tuple[int, Vector]:
-    return sum(map(abs, vector)), vector
+def contents_of(basis: Basis) -> Contents:
+    return basis._contents

@@ -4,17 +4,16 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from toricgf._errors import UnboundedError
-from toricgf._runtime._progress import Progress
-from toricgf.completion._staircase import box_rows
-from toricgf.genfun._function import RationalGF
-from toricgf.genfun._projection import project
-from toricgf.genfun._signed_regions import Weighted, difference, hadamard, restricted
-from toricgf.lattice._linear import determinant, independent_rows
-from toricgf.lattice._vectors import Rows, Vector, identity, unit
-from toricgf.polyhedra._linear_programs import integer_ranges
-from toricgf.polyhedra._region import Region, inhabited
-from toricgf.polyhedra._witnesses import Witnesses
-from toricgf.toric._cells import SignCell, reducer_witnesses
+from toricgf._runtime import Progress
+from toricgf.cells import SignCell, reducer_witnesses
+from toricgf.completion import box_rows
+from toricgf.genfun import Weighted, difference, function_of, hadamard, restricted
+from toricgf.lattice import determinant, independent_rows
+from toricgf.polyhedra import Region, inhabited
+from toricgf.projection import project
+from toricgf.solvers import integer_ranges
+from toricgf.vectors import Rows, Vector, identity, unit
+from toricgf.witnesses import Witnesses
 
 
 def exponent_bound(matrix: Rows, length: int) -> int:
@@ -65,7 +64,7 @@ def reduced_basis(problems: Sequence[SignCell]) -> list[Weighted]:
     return found
 
 
-def normal_form_function(basis: Rows, length: int, order: Rows, bound: int, method: str) -> RationalGF:
+def normal_form_pairs(basis: Rows, length: int, order: Rows, bound: int, method: str) -> list[Weighted]:
     """Step 5: the sum of x^u y^v, where no entry of u exceeds the bound and x^v is the normal form of x^u."""
     pairs = bounded_binomials(basis, length, bound, bound_tails=False)
     tails = [(0, *unit(2 * length, length + j)) for j in range(length)]
@@ -75,14 +74,13 @@ def normal_form_function(basis: Rows, length: int, order: Rows, bound: int, meth
     box = Region.of(box_rows(tuple(ranges)), length)
     standard = _without_witnessed([(1, box)], box, reducer_witnesses(basis, order, length), method)
     free_leads = Region.of((), length)
-    parts = hadamard([(1, pairs)], [(weight, free_leads.times(part)) for weight, part in standard])
-    return RationalGF._of(2 * length, parts=parts, names=binomial_names(length))
+    return hadamard([(1, pairs)], [(weight, free_leads.times(part)) for weight, part in standard])
 
 
 def normal_form(basis: Rows, order: Rows, monomial: Vector) -> Vector:
     """Step 6: the one monomial x^a y^v of that function."""
     length = len(monomial)
-    function = normal_form_function(basis, length, order, max(monomial), "barvinok-woods")
+    pairs = normal_form_pairs(basis, length, order, max(monomial), "barvinok-woods")
     fixed = [(-exponent, *unit(2 * length, j)) for j, exponent in enumerate(monomial)]
-    single = RationalGF._of(2 * length, parts=restricted(function._regions(), [], fixed))
+    single = function_of(2 * length, parts=restricted(pairs, [], fixed))
     return single.exponent()[length:]

@@ -3,20 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from contextlib import suppress
+from functools import cached_property, partial
 from typing import Any
 
-from toricgf.completion._divisors import DivisorTable
-from toricgf.completion._truncation import Truncation
-from toricgf.genfun._point_set import PointSet
-from toricgf.genfun._polynomial_sums import polynomial_symbols, polynomial_terms
-from toricgf.genfun._printing import sympy_monomial
-from toricgf.lattice._convert import exponent_vector
-from toricgf.lattice._vectors import Matrix, Rational, Vector, negate, positive_part, scale, subtract, unit
+from toricgf.completion import BudgetSpent, DivisorTable, Truncation, groebner_basis
+from toricgf.genfun import PointSet
+from toricgf.terms import polynomial_symbols, polynomial_terms, sympy_monomial
 from toricgf.toric._basis import Basis
+from toricgf.toric._contents import Contents
 from toricgf.toric._lattice import Lattice
+from toricgf.vectors import Matrix, Rational, Vector, exponent_vector, negate, positive_part, scale, subtract, unit
 
 _MOST_DIVISIONS = 500
+_FEW_VARIABLES = 8
+_SECONDS_FOR_A_BASIS = 10.0
 
 
 class GroebnerBasis(Basis):
@@ -30,26 +31,25 @@ class GroebnerBasis(Basis):
         elements: Sequence[Vector] | PointSet,
         truncation: Truncation | None = None,
     ) -> None:
-        super().__init__(lattice, "groebner", method, elements, truncation)
-        self._order = order
+        self._contents, self._method = Contents(lattice, "groebner", elements, truncation, order=order), method
 
     @property
     def order(self) -> Matrix:
         """Monomials compare by these rows in turn: the costs, then the term order's matrix."""
-        return self._order
+        return self._contents.order
 
     @cached_property
     def _divisors(self) -> DivisorTable:
-        return DivisorTable([positive_part(vector) for vector in self._listed])
+        return DivisorTable([positive_part(vector) for vector in self._contents.listed])
 
     def _reducer(self, monomial: Vector) -> Vector | None:
         """An element whose leading term divides the monomial."""
-        if self._pairs is None:
+        if self._contents.pairs is None:
             found = self._divisors.dividing(monomial)
-            return self._listed[(found & -found).bit_length() - 1] if found else None
+            return self._contents.listed[(found & -found).bit_length() - 1] if found else None
         size = 2 * self.variables
-        pair = self._pairs.where([(e, *negate(unit(size, j))) for j, e in enumerate(monomial)]).any_point()
-        return pair and self._vector(pair)
+        pair = self._contents.pairs.where([(e, *negate(unit(size, j))) for j, e in enumerate(monomial)]).any_point()
+        return pair and self._contents.vector(pair)
 
     def is_standard(self, monomial: Any) -> bool:
         """Whether no leading term divides x^monomial."""
@@ -67,17 +67,26 @@ class GroebnerBasis(Basis):
 
     def _least(self, monomial: Vector) -> Vector:
         # Division is quickest when it ends soon. The integer program's time doesn't follow the size of the exponents.
-        for _ in range(_MOST_DIVISIONS if self._pairs is None else 0):
+        for _ in range(_MOST_DIVISIONS if self._contents.pairs is None else 0):
             reducer = self._reducer(monomial)
             if reducer is None:
-                if self._truncation is None:
+                if self._contents.truncation is None:
                     return monomial
                 break
             monomial = subtract(monomial, scale(min(m // e for m, e in zip(monomial, reducer) if e > 0), reducer))
-        return self._lattice.least_in_fibre(self._order, monomial)
+        return self._contents.lattice.least_in_fibre(self._contents.order, monomial)
 
     def to_dict(self) -> dict[str, Any]:
-        return super().to_dict() | {"order": self._order}
+        return super().to_dict() | {"order": self._contents.order}
+
+
+def normalizer(lattice: Lattice, order: Matrix) -> Callable[[Vector], Vector]:
+    """For any monomial. An integer program needs no basis, but in many variables a small one is quicker."""
+    if lattice.rank > _FEW_VARIABLES:
+        with suppress(BudgetSpent):
+            elements = groebner_basis(lattice.basis, order, budget=_SECONDS_FOR_A_BASIS)
+            return GroebnerBasis(lattice, order, "completion", elements)._least
+    return partial(lattice.least_in_fibre, order)
 
 
 def apply_to_monomials(least: Callable[[Vector], Vector], subject: Any, size: int, symbols: Any) -> Any:

@@ -3,15 +3,37 @@
 from __future__ import annotations
 
 from functools import cached_property
+from typing import Any
 
 from toricgf._errors import InputError, UnboundedError
-from toricgf.completion._project_and_lift import unbounded_direction
-from toricgf.completion._truncation import Truncation
-from toricgf.lattice._linear import determinant, hermite_basis, independent_rows, solve_integer, to_flint
-from toricgf.lattice._orders import deciding_rows, positive_cases
-from toricgf.lattice._vectors import Matrix, Row, Rows, Vector, apply, negate, primitive, scale, subtract, transpose
-from toricgf.polyhedra._linear_programs import feasible_vertex
-from toricgf.polyhedra._region import Region
+from toricgf.completion import Truncation, unbounded_direction
+from toricgf.lattice import (
+    deciding_rows,
+    determinant,
+    hermite_basis,
+    independent_rows,
+    order_matrix,
+    positive_cases,
+    solve_integer,
+    to_flint,
+)
+from toricgf.polyhedra import Region
+from toricgf.solvers import feasible_vertex
+from toricgf.vectors import (
+    Matrix,
+    Row,
+    Rows,
+    Vector,
+    apply,
+    exponent_vector,
+    integer,
+    integer_vector,
+    negate,
+    primitive,
+    scale,
+    subtract,
+    transpose,
+)
 
 
 class Lattice:
@@ -67,6 +89,24 @@ class Lattice:
                 ray = apply(transpose(self.basis, self.length), primitive(vertex.point))
                 raise UnboundedError(f"the cost is unbounded below: adding {list(ray)} to a monomial always lowers it")
 
+    def order(self, order: Any, cost: Any) -> Matrix:
+        rows = order_matrix(order, self.length, cost)
+        if cost is not None:
+            self.require_well_ordered(rows)
+        return rows
+
+    def truncation(self, fibre: Any, max_degree: int | None, weights: Any) -> Truncation | None:
+        degrees: Matrix = ()
+        if max_degree is not None:
+            row = (1,) * self.length if weights is None else integer_vector(weights, "the weights", self.length)
+            if min(row) < 0:
+                raise InputError("the weights of a degree bound must not be negative")
+            degrees = ((integer(max_degree, "the degree bound", least=0), *row),)
+        elif weights is not None:
+            raise InputError("weights need a degree bound to go with them")
+        point = None if fibre is None else exponent_vector(fibre, self.length)
+        return Truncation(point, degrees) if point or degrees else None
+
     def require_graded(self, truncation: Truncation) -> None:
         """A Markov basis can only be truncated at whole fibres."""
         if any(any(apply(self.basis, row[1:])) for row in truncation.degrees):
@@ -74,9 +114,7 @@ class Lattice:
 
     def least_in_fibre(self, order: Rows, point: Vector) -> Vector:
         """The normal form, as a lexicographic integer program in `rank` variables."""
-        least = self.fibre(point).least(deciding_rows(order, self.basis))
-        assert least is not None
-        return least
+        return self.fibre(point).minimizer(deciding_rows(order, self.basis))
 
 
 def _squared_covolume(rows: Rows) -> int:

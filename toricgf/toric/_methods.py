@@ -8,17 +8,13 @@ rank, and takes cells when that is spent. If cells need very many cuts, completi
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 
-from toricgf.completion import _graver, _markov, _project_and_lift
-from toricgf.completion._effort import BudgetSpent
-from toricgf.completion._truncation import Truncation
-from toricgf.genfun._point_set import PointSet
-from toricgf.lattice._orders import order_matrix, reverse_lex
-from toricgf.lattice._vectors import Matrix, Vector, apply, subtract
-from toricgf.polyhedra._region import Region
+from toricgf.cells import graver_cells, groebner_cells, groebner_problems
+from toricgf.completion import BudgetSpent, Truncation, graver_basis, groebner_basis, markov_basis, minimal_moves
+from toricgf.genfun import PointSet
+from toricgf.lattice import order_matrix, reverse_lex
 from toricgf.toric._by_projection import reduced_basis
-from toricgf.toric._cells import graver_problems, groebner_problems, truncated, unwitnessed
 from toricgf.toric._lattice import Lattice
-from toricgf.toric._merging import merged_cells
+from toricgf.vectors import Matrix, Vector, apply, subtract
 
 Elements = Sequence[Vector] | PointSet
 Algorithm = Callable[[float | None], Elements]  # takes a budget
@@ -59,7 +55,7 @@ def _chosen(lattice: Lattice, method: str, listed: Algorithm, short: Algorithm) 
 
 def groebner(lattice: Lattice, order: Matrix, method: str, truncation: Truncation | None) -> tuple[str, Elements]:
     def listed(budget: float | None) -> Elements:
-        found = _project_and_lift.groebner_basis(lattice.basis, order, truncation=truncation, budget=budget)
+        found = groebner_basis(lattice.basis, order, truncation=truncation, budget=budget)
         return _within(lattice, found, truncation)
 
     def short(cuts: float | None) -> Elements:
@@ -76,28 +72,21 @@ def _within(lattice: Lattice, vectors: list[Vector], truncation: Truncation | No
 
 
 def _groebner_cells(lattice: Lattice, order: Matrix, truncation: Truncation | None, cuts: float | None) -> PointSet:
-    cells = unwitnessed(groebner_problems(lattice.basis, order, not lattice.has_finite_fibres), cuts)
-    if truncation:
-        cells = truncated(cells, lattice.basis, truncation)
-    return _point_set(lattice, cells)
-
-
-def _point_set(lattice: Lattice, cells: Sequence[Region]) -> PointSet:
-    return PointSet(2 * lattice.length, [(1, cell) for cell in merged_cells(cells)])
+    return groebner_cells(lattice.basis, order, not lattice.has_finite_fibres, truncation, cuts)
 
 
 def graver(lattice: Lattice, method: str) -> tuple[str, Elements]:
     def short(cuts: float | None) -> Elements:
-        return _point_set(lattice, unwitnessed(graver_problems(lattice.basis), cuts))
+        return graver_cells(lattice.basis, cuts)
 
-    return _chosen(lattice, method, lambda budget: _graver.graver_basis(lattice.basis, budget), short)
+    return _chosen(lattice, method, lambda budget: graver_basis(lattice.basis, budget), short)
 
 
 def markov(lattice: Lattice, method: str, truncation: Truncation | None) -> tuple[str, Elements]:
     """The elements are listed exactly if they are minimal."""
 
     def listed(budget: float | None) -> Elements:
-        return _within(lattice, _markov.markov_basis(lattice.basis, truncation, budget), truncation)
+        return _within(lattice, markov_basis(lattice.basis, truncation, budget), truncation)
 
     def short(cuts: float | None) -> Elements:
         size = lattice.length
@@ -109,6 +98,6 @@ def markov(lattice: Lattice, method: str, truncation: Truncation | None) -> tupl
             return usual
         if not lattice.has_finite_fibres:
             return listed(None)
-        return _markov.minimal_moves([subtract(p[:size], p[size:]) for p in smallest.points()], lattice.basis)
+        return minimal_moves([subtract(p[:size], p[size:]) for p in smallest.points()], lattice.basis)
 
     return _chosen(lattice, method, listed, short)

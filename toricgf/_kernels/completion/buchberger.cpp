@@ -11,10 +11,17 @@
 namespace {
 
 template <class Number> struct Problem {
+    static constexpr bool is_record = true;
+    int length = 0;
     Vectors<Number> generators;
     Indices constrained, bounded;
     Vectors<Number> order;
     Vectors<Number> limits; // affine forms, constant first, that must be non-negative on a leading term
+
+    template <class Visit> void fields(Visit visit) {
+        visit("length", length), visit("generators", generators), visit("constrained", constrained);
+        visit("bounded", bounded), visit("order", order), visit("limits", limits);
+    }
 };
 
 // Linear forms without their zero entries.
@@ -40,6 +47,11 @@ template <class Space> class SparseForms {
     std::vector<std::vector<std::pair<int, Number>>> forms_;
 };
 
+// Between steps:
+//   - no live element's leading term divides another's, and each is oriented;
+//   - the live elements and the queue together generate what the generators do;
+//   - every S-vector of two treated elements has been reduced into the queue, or a criterion accounts for it.
+// So when the queue is empty and all are treated, the live ones are a minimal basis, and only tails need reducing.
 template <class Space> class Completion {
     using T = typename Space::Entry;
     using Sum = typename Space::Sum;
@@ -81,6 +93,7 @@ template <class Space> class Completion {
   private:
     enum class Outcome { irreducible, reduced, cancelled };
 
+    // The 1-norm on the constrained coordinates.
     Sum norm(const T *vector, Worker &worker) const {
         Sum sum = 0;
         for (int sign : {1, -1}) {
@@ -131,6 +144,7 @@ template <class Space> class Completion {
         return outcome != Outcome::cancelled && reduce_side(vector, -1, may_cancel, worker) != Outcome::cancelled;
     }
 
+    // Whether the leading term passes a limit. All multiples of it then do too.
     bool truncated(const T *vector, Worker &worker) const {
         if (limits_.size()) space_.masked_part(worker.part.exponents.data(), vector, 1, set_.constrained.data());
         for (std::size_t row = 0; row < limits_.size(); ++row)
@@ -138,6 +152,7 @@ template <class Space> class Completion {
         return false;
     }
 
+    // Admits the queue's vectors, shortest first. An element whose lead a newcomer's divides goes back in the queue.
     void insert_queue() {
         Worker &worker = workers_[0];
         while (!queue_.empty()) {
@@ -160,6 +175,7 @@ template <class Space> class Completion {
         if (erased_ > 32 + set_.size() / 4) compact();
     }
 
+    // Renumbers the live elements, treated ones first, so that searches stop passing over dead ones.
     void compact() {
         drop_erased(treated_);
         Indices kept = treated_;
@@ -176,6 +192,7 @@ template <class Space> class Completion {
         list.erase(std::remove_if(list.begin(), list.end(), [&](int g) { return !set_.alive(g); }), list.end());
     }
 
+    // Each new element pairs with those before it. A batch is small beside the set, since it can't use its own results.
     void treat_batch() {
         drop_erased(treated_);
         const std::size_t first = treated_.size(), most = std::min<std::size_t>(1 + first / 8, 256);
@@ -235,6 +252,7 @@ std::set<std::pair<int, int>> links(const Space &space, const Vectors<i64> &basi
     crew.for_each(basis.size(), basis.size() > 200, [&](std::size_t g, int worker) {
         typename BinomialSet<Space>::Monomial part(space);
         std::vector<T> multiple(space.stride), monomial(space.stride);
+        // Leaves the pair's common multiple by one of its two elements, and goes down to a lead or a standard monomial.
         const auto descend = [&](int first) {
             for (space.add(monomial.data(), multiple.data(), set.vector(first), -1);;) {
                 i64 work = 30;
@@ -255,11 +273,8 @@ std::set<std::pair<int, int>> links(const Space &space, const Vectors<i64> &basi
     return found[0];
 }
 
-template <class Number>
-Vectors<Number> buchberger(int length, Vectors<Number> generators, Indices constrained, Indices bounded,
-                           Vectors<Number> order, Vectors<Number> limits, int threads, nb::handle report) {
-    const Problem<Number> problem{std::move(generators), constrained, bounded, order, limits};
-    return with_crew<Number>(length, threads, report,
+template <class Number> Vectors<Number> buchberger(const Problem<Number> &problem, int threads, nb::handle report) {
+    return with_crew<Number>(problem.length, threads, report,
                              [&](const auto &space, Crew &crew) { return Completion(space, problem, crew).run(); });
 }
 

@@ -8,6 +8,18 @@
 
 namespace {
 
+template <class Number> struct Lift {
+    static constexpr bool is_record = true;
+    int length = 0;
+    Vectors<Number> elements;
+    Indices earlier;
+    int column = 0;
+
+    template <class Visit> void fields(Visit visit) {
+        visit("length", length), visit("elements", elements), visit("earlier", earlier), visit("column", column);
+    }
+};
+
 template <class Space> class GraverLift {
     using T = typename Space::Entry;
     using Sum = typename Space::Sum;
@@ -160,11 +172,9 @@ template <class Space> class GraverLift {
     Vector reducers_;
 };
 
-template <class Number>
-Vectors<Number> graver_lift(int length, const Vectors<Number> &elements, const Indices &earlier, int column,
-                            int threads, nb::handle report) {
-    return with_crew<Number>(length, threads, report, [&](const auto &space, Crew &crew) {
-        return GraverLift(space, earlier, column, crew).run(elements);
+template <class Number> Vectors<Number> graver_lift(const Lift<Number> &lift, int threads, nb::handle report) {
+    return with_crew<Number>(lift.length, threads, report, [&](const auto &space, Crew &crew) {
+        return GraverLift(space, lift.earlier, lift.column, crew).run(lift.elements);
     });
 }
 

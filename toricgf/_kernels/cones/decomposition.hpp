@@ -1,4 +1,4 @@
-// Barvinok's signed decomposition; the twin of toricgf/genfun/_decomposition.py.
+// Barvinok's signed decomposition; the twin of toricgf/cones/_decomposition.py.
 #pragma once
 
 #include <deque>
@@ -10,6 +10,10 @@
 #include "polyhedra/tableau.hpp"
 
 // Splits cones until the sink accepts them. What is left when the budget is spent goes to `pending`.
+//
+// A row w of the adjugate's lattice gives the integer vector w * generators / index. Putting that in place of generator
+// j gives a cone of index |w_j|, with the sign of w_j. Whenever `descend` is entered, `place_` belongs to its cone: in
+// a dual decomposition heights[j] is generator j's, and the apex is known unless the sink takes the cone as it is.
 template <class Sink> class Decomposer {
   public:
     std::vector<SignedCone> pending;
@@ -29,6 +33,7 @@ template <class Sink> class Decomposer {
     bool spent() const { return work_ + sink_.work > budget_; }
     template <class Int> void ray(const Tableau<Int> &, int) {}
 
+    // The walk's visit. A dual cone's generators are tight rows, so their heights at the vertex are known at once.
     template <class Int> void basis(const Tableau<Int> &tableau) {
         work_ += 2 * i64(tableau.forms.entries.size());
         Matrix<Int> &rows = std::get<Workspace<Int>>(workspaces_).rows;
@@ -42,6 +47,7 @@ template <class Sink> class Decomposer {
         descend(cone, 0);
     }
 
+    // A cone that was left pending, here or by the twin. Pivoting on its generators gives their adjugate.
     void resume(const SignedCone &saved) {
         if (spent()) return pending.push_back(saved);
         Rows rows = saved.generators;
@@ -82,6 +88,7 @@ template <class Sink> class Decomposer {
         return cone;
     }
 
+    // In lowest terms, since the denominator is the period.
     template <class Int> void locate_apex(const Tableau<Int> &tableau) {
         Int common = tableau.determinant;
         for (int k = 0; k < dimension_ && !(common == Int(1)); ++k)
@@ -124,12 +131,14 @@ template <class Sink> class Decomposer {
         return small(cone.index) && all_small(cone.generators) && all_small(cone.adjugate) && all_small(cone.lattice);
     }
 
+    // The children inherit the reduced lattice by the same exchange step as the adjugate, so LLL has little left to do.
     template <class Int> void split(Cone<Int> &cone, int depth) {
         Workspace<Int> &workspace = std::get<Workspace<Int>>(workspaces_);
         if (cone.lattice.rows == 0) cone.lattice = cone.adjugate;
         workspace.reducer.reduce(cone.lattice, std::vector<Scaled>(dimension_, {1}));
         std::vector<Int> weights = short_weights(cone), added = combination(cone, weights);
         const Int common = content(added.data(), dimension_);
+        // The signed sum is wrong for a vector of the opposite cone, so that is turned round.
         const bool backwards = std::none_of(weights.begin(), weights.end(), [](const Int &w) { return w.sign() > 0; });
         for (int k = 0; k < dimension_ && (backwards || !(common == Int(1))); ++k) {
             added[k] = floor_div(backwards ? -added[k] : added[k], common);

@@ -1,5 +1,10 @@
 // Sums the constant terms of cones' generating functions along z = e^(t * direction), modulo primes.
-// toricgf/genfun/_evaluation.py states the formulas and is the exact twin.
+// toricgf/cones/_evaluation.py states the formulas and is the exact twin.
+//
+// With rays r_j and corner u, a cone gives e^(t u) * S(t) / prod(1 - e^(t r_j)), where vectors stand for their rates
+// along the direction. S is 1 for a unimodular cone, a sum over the parallelepiped for a primal one, and an average
+// over characters for a dual one. Writing 1 / (1 - e^x) = -e^(-x/2) / x * (x/2) / sinh(x/2), the constant term is the
+// coefficient of t^n in e^(t (u - sum r_j / 2)) * series, over prod(-r_j). The division waits for a batch of cones.
 //
 // A constant term is unchanged when t is rescaled, so each cone picks the scale that clears its denominators.
 #pragma once
@@ -50,6 +55,7 @@ class Evaluation {
 
     bool dilating() const { return dilating_; }
 
+    // Whether summing this cone's group costs less than splitting it. Characters need the primes' roots of unity.
     template <class Int> bool accepts(const Cone<Int> &cone, const Placement &place) const {
         if (Int(largest_index_) < cone.index) return false;
         const i64 index = cone.index.word();
@@ -124,12 +130,14 @@ class Evaluation {
         }
     }
 
+    // A character has a pole for each ray on which it is trivial.
     void find_poles() {
         pole_orders_.resize(group_.order);
         for (int g = 0; g < group_.order; ++g)
             pole_orders_[g] = int(std::count(group_.elements[g], group_.elements[g] + n_, 0));
     }
 
+    // Fills series_, a row for each residue of the dilation, and queues the cone's values with their denominator.
     void add_modulo(std::size_t p, const Placement &place, int index, int sign) {
         SeriesField &field = fields_[p];
         const u64 stretch = field.from(i64(period_) * (place.primal ? index : 1));
@@ -180,6 +188,7 @@ class Evaluation {
         return sum;
     }
 
+    // At dilation k the corner is k * apex + gap, so the coefficient of k^i is apex^i / i! times that of t^(n-i).
     void add_polynomials(const SeriesField &field, Batch &batch, u64 apex_rate, u64 half_sum) {
         field.scaled_exponential(field.one, apex_rate, term_.data());
         for (int r = 0; r < period_; ++r) {
@@ -238,6 +247,7 @@ class Evaluation {
             series_[r][n_] = field.add(series_[r][n_], field.multiply(regular_[r], product));
     }
 
+    // Its factors are multiplied as the exponential of the sum of their logarithms, up to the pole's order.
     void add_singular_character(SeriesField &field, SeriesField::Roots &roots, const int *character, int order) {
         u64 lead = field.one;
         logarithms_.reshape(n_, order + 1);
@@ -255,6 +265,7 @@ class Evaluation {
         }
     }
 
+    // A denominator is zero exactly if some ray's rate is, modulo the prime.
     void flush(std::size_t p) {
         Batch &batch = batches_[p];
         const Field &field = fields_[p];
@@ -285,10 +296,11 @@ class Evaluation {
 
     // The cone in hand.
     int period_ = 1;
-    Numbers exact_rates_;
-    std::vector<u64> rates_, poles_;
-    Numbers lows_;
-    std::vector<u64> term_, factor_, regular_;
+    Numbers exact_rates_;            // of the rays, times the index in a dual cone
+    std::vector<u64> rates_, poles_; // those modulo the prime, and in the cone's own scale
+    Numbers lows_;                   // the corner, or when dilating the apex times the period, in terms of the rays
+    std::vector<u64> term_, factor_; // scratch series
+    std::vector<u64> regular_;       // for each residue, the sum over the characters that have no pole
     QuotientGroup group_;
     Indices pole_orders_;
     Matrix<int> residues_;

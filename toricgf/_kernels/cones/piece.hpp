@@ -1,4 +1,4 @@
-// What a piece of work holds. toricgf/genfun/_decomposition.py has the same records, and says what may be in them.
+// What a piece of work holds. toricgf/cones/_decomposition.py has the same records, and says what may be in them.
 #pragma once
 
 #include "arithmetic/matrix.hpp"

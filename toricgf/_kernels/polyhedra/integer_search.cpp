@@ -1,4 +1,4 @@
-// Branching on flat directions; the twin of toricgf/polyhedra/_flat_search.py, which states the method.
+// Branching on flat directions; the twin of toricgf/solvers/_flat_search.py, which states the method.
 #include "arithmetic/reduction.hpp"
 #include "parallel.hpp"
 #include "polyhedra/tableau.hpp"
@@ -56,6 +56,7 @@ template <class Int> class Search {
     using Range = std::pair<Int, Int>;
 
   public:
+    // Some integer point of the node, or a least one. `known_flat` says that the objective's cap has made it thin.
     Found run(Node<Int> node, bool minimizing, bool known_flat = false) {
         if (!node.tighten()) return std::nullopt;
         const int dimension = node.dimension(), count = node.constraints.rows;
@@ -70,7 +71,7 @@ template <class Int> class Search {
         Tableau<Int> tableau(std::move(forms), count);
         if (!tableau.find_feasible()) return std::nullopt;
         Range levels = range(tableau, last);
-        if (Int(1) < levels.second - levels.first) {
+        if (Int(1) < levels.second - levels.first) { // two levels are as few as reduction could promise
             flatten(node, tableau, last);
             levels = range(tableau, last);
         }
@@ -84,7 +85,8 @@ template <class Int> class Search {
             return branch(node, levels, &values.first);
         Found best = any_point(node, levels);
         if (!best) return best;
-        // The objective exceeds its bound by at least `least`, and by `excess` at the best point so far.
+        // The objective exceeds its bound by at least `least`, and by `excess` at the best point so far. Probing their
+        // geometric mean brings them within a factor of two; the floats only choose the probe.
         Int least = 0, probe = floor_div(values.second - values.first, width);
         for (Int excess; least + least < (excess = (*best)[0] - values.first);) {
             probe = std::max(least, std::min(probe, excess - Int(1)));
@@ -108,6 +110,7 @@ template <class Int> class Search {
         return branch(node, levels, nullptr);
     }
 
+    // Takes the middle level of each variable in turn. Failing proves nothing.
     Found dive(Node<Int> node) {
         if (node.dimension() < 2) return run(std::move(node), false);
         if (!node.tighten()) return std::nullopt;
@@ -135,6 +138,7 @@ template <class Int> class Search {
         return best;
     }
 
+    // The rows are tightened, so each is x >= a or x <= b.
     Found on_a_line(const Node<Int> &node, bool minimizing) {
         std::optional<Int> low, high;
         for (int i = 0; i < node.constraints.rows; ++i) {
@@ -148,6 +152,7 @@ template <class Int> class Search {
         return node.slice(slope > 0 ? *low : slope < 0 ? *high : floor_div(*low + *high, Int(2))).outputs.entries;
     }
 
+    // The least and the greatest integer within the form's real range.
     static Range range(Tableau<Int> &tableau, int form) {
         if (!tableau.optimize(form, -1)) throw UnboundedRegion();
         const Int low = ceil_div(tableau.forms[form][0], tableau.determinant);
@@ -156,6 +161,8 @@ template <class Int> class Search {
     }
 
     // Changes variables so that the last one is a flat direction, and writes it into the tableau's row `last`.
+    // Each slack is weighed by one over its largest value, which makes the polytope round. The change is unimodular,
+    // so the tableau's determinant and its other rows, which are in the slacks, stay as they are.
     void flatten(Node<Int> &node, Tableau<Int> &tableau, int last) {
         const int dimension = node.dimension(), count = node.constraints.rows;
         std::vector<Scaled> weights(count);
@@ -215,7 +222,7 @@ Rows least_points(const Rows &rows, int dimension, const Rows &objectives, int t
     return points;
 }
 
-// The twin of _exact_steady_motion in toricgf/polyhedra/_witnesses.py: Babai's rounding in the norm of the slacks.
+// The twin of _exact_steady_motion in toricgf/witnesses/_witnesses.py: Babai's rounding in the norm of the slacks.
 Rows steady_motion(const Rows &drifts, const Rows &slopes, const Numbers &slacks) {
     require_arguments_fit();
     const int count = int(slacks.size()), rank = int(slopes.at(0).size()), steps = int(drifts.at(0).size());

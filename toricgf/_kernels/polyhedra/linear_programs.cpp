@@ -1,4 +1,4 @@
-// Batches of linear programs over one system; the twin of toricgf/polyhedra/_linear_programs.py.
+// Batches of linear programs over one system; the twin of toricgf/solvers/_linear_programs.py.
 #include "binding.hpp"
 #include "polyhedra/tableau.hpp"
 

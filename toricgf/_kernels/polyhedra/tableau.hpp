@@ -1,4 +1,4 @@
-// The exact simplex tableau; toricgf/polyhedra/_tableau.py states the method.
+// The exact simplex tableau; toricgf/solvers/_tableau.py states the method.
 #pragma once
 
 #include "arithmetic/matrix.hpp"

@@ -1,4 +1,4 @@
-// A table's probability and its test statistics, cell by cell. toricgf/stats/_statistics.py defines them.
+// A table's probability and its test statistics, cell by cell. toricgf/models/_statistics.py defines them.
 #pragma once
 
 #include <algorithm>

@@ -1,0 +1,67 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import toricgf as tg
+from tests.oracles import dot, lattice_points
+from tests.strategies import systems, vectors
+from tests.twins import by_kernel_and_twin
+from toricgf._kernels import native
+from toricgf.solvers._flat_search import exact_least_point, find_point, least_point
+from toricgf.solvers._linear_programs import maxima, survey
+
+# Around where words, their products and wide integers overflow.
+KERNEL_BITS = [0, 20, 31, 32, 62, 63, 64, 65, 127, 128, 300]
+BITS = st.sampled_from([*KERNEL_BITS, 1000, 2100])
+
+
+@st.composite
+def sheared_systems(draw, bits=BITS):
+    """The same lattice points, up to a unimodular map with huge entries; and the objective that goes with them."""
+    rows, _, size = draw(systems(least=2, equations=False))
+    objective = (0, *draw(vectors(size)))
+    values = [dot(objective, (1, *point)) for point in lattice_points(rows, [], size)]
+    shear, shift = ((1 << draw(bits)) + draw(st.integers(-2, 2)) for _ in range(2))
+
+    def moved(row):
+        return (row[0] + shift * row[1], row[1], row[2] + shear * row[1], *row[3:])
+
+    return [moved(row) for row in rows], size, moved(objective), values
+
+
+@given(sheared_systems())
+def test_integer_search_equals_brute_force(problem):
+    rows, size, objective, values = problem
+    for point in (least_point(rows, size, objective), exact_least_point(rows, size, objective)[1]):
+        assert (point is None) == (not values) == (find_point(rows, size) is None)
+        if values:
+            assert all(dot(row, (1, *point)) >= 0 for row in rows)
+            assert dot(objective, (1, *point)) == min(values)
+
+
+@given(
+    st.lists(st.integers(10**11, 10**12), min_size=3, max_size=3), st.integers(0, 10**30), vectors(3, -(10**6), 10**6)
+)
+def test_integer_search_kernel_equals_python_on_wide_simplices(weights, bound, cost):
+    rows = [(0, 1, 0, 0), (0, 0, 1, 0), (0, 0, 0, 1), (bound, *(-w for w in weights))]
+    finished, point = native.least_point(rows, 3, (0, *cost))
+    assert finished
+    assert dot(cost, point) == dot(cost, exact_least_point(rows, 3, (0, *cost))[1])
+
+
+@given(sheared_systems(st.sampled_from(KERNEL_BITS)))
+def test_linear_programs_kernel_equals_python(problem):
+    rows, size, objective, _ = problem
+    fast, exact = by_kernel_and_twin(lambda: maxima(rows, size, [objective]), "maxima")
+    assert (fast and fast[0].exact) == (exact and exact[0].exact)
+    fast, exact = by_kernel_and_twin(lambda: survey(rows, size), "survey")
+    assert fast == exact
+
+
+def test_unbounded_regions():
+    strip = [(-1, 3, -3), (2, -3, 3)]
+    assert find_point(strip, 2) is None
+    assert least_point([(-1, 2, 0), (0, 0, 1)], 2, (0, 1, 1)) == (1, 0)
+    assert find_point([], 2) is not None
+    with pytest.raises(tg.UnboundedError):
+        least_point([(0, 1, 0), (0, 0, 1)], 2, (0, -1, 0))

@@ -1,0 +1,165 @@
+"""Barvinok's algorithm end to end: the terms and the counts of shapes and regions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
+from math import prod
+from typing import TYPE_CHECKING, TypeVar
+
+from toricgf._errors import SelfCheckError, UnboundedError, failed_check
+from toricgf._kernels import kernel_or_twin, native
+from toricgf._runtime import FilePath, run_pieces
+from toricgf.cones._decomposition import Piece, exact_piece, first_pieces, kernel_budget, leftover_pieces
+from toricgf.cones._evaluation import Plan, Sums, evaluate_piece, exact_sums
+from toricgf.cones._primes import primes_above, primes_for_counts
+from toricgf.cones._systems import ConeSystem, cone_systems, dual_systems
+from toricgf.polyhedra import Geometry, Region, Shape
+from toricgf.terms import Term, substitute
+from toricgf.vectors import Rational, dot
+
+if TYPE_CHECKING:
+    from toricgf.cones._checkpoint import Checkpoint
+
+Result = TypeVar("Result")
+
+_MOST_DIRECTIONS = 12
+_TRACELESS_INDEX = 2**39  # below it, the twin of release 0.1.0 always finished a cone, and so left an exact sum
+
+
+def _along_a_lucky_direction(attempt: Callable[[int], Result]) -> Result:
+    """The attempt takes a seed. A right cone's ray is orthogonal to a random direction once in 2^50."""
+    for seed in range(_MOST_DIRECTIONS):
+        with suppress(ZeroDivisionError):
+            return attempt(seed)
+    raise failed_check(f"{_MOST_DIRECTIONS} random directions were all orthogonal to some cone's ray")
+
+
+def system_terms(systems: Sequence[ConeSystem], bounded: bool = False) -> list[Term]:
+    """A polytope's terms are checked as its count would be."""
+
+    def attempt(seed: int) -> list[Term]:
+        plan = Plan.make(systems[0].dimension, primes_above(1), False, seed) if bounded and systems else None
+        terms: list[Term] = []
+        sums = Sums({}, {})
+
+        def absorb(found: tuple[list[Term], Sums]) -> None:
+            terms.extend(found[0])
+            if plan:
+                sums.absorb(plan, found[1])
+
+        run_pieces(partial(_piece_terms, plan), first_pieces(systems), absorb, "cones")
+        if plan:
+            sums.counts(plan, [])
+        return terms
+
+    return _along_a_lucky_direction(attempt)
+
+
+def _piece_terms(plan: Plan | None, piece: Piece) -> tuple[tuple[list[Term], Sums], list[Piece]]:
+    def in_kernel() -> tuple[tuple[list[Term], Sums], list[Piece]]:
+        found, sums, starts, cones = native.cone_terms(piece, kernel_budget(), plan)
+        terms = [Term(sign, tuple(point), tuple(map(tuple, rays))) for sign, point, rays in found]
+        return (terms, Sums(sums, {})), leftover_pieces(piece.system, starts, cones)
+
+    def exactly() -> tuple[tuple[list[Term], Sums], list[Piece]]:
+        cones, rest = exact_piece(piece)
+        terms = [Term(cone.sign, cone.corner(), cone.rays) for cone in cones]
+        return (terms, exact_sums(plan, cones) if plan else Sums({}, {})), rest
+
+    return kernel_or_twin("cone_terms", in_kernel, twin=exactly)
+
+
+def shape_terms(shape: Shape, method: str = "auto") -> list[Term]:
+    return system_terms(cone_systems(shape, method), shape.box is not None) if shape.dimension else [Term(1, (), ())]
+
+
+def region_terms(region: Region, bounded: bool = False) -> list[Term]:
+    """The region need not be simplified, but each of its points must have finitely many preimages."""
+    if region.dimension == 0:
+        return [Term(1, region.origin, ())] if all(row[0] >= 0 for row in region.rows) else []
+    terms = system_terms(dual_systems(region.rows, region.dimension), bounded)
+    return substitute(terms, region.origin, region.basis)
+
+
+def evaluate(
+    systems: Sequence[ConeSystem], bounds: Sequence[int], dilating: bool, checkpoint: Checkpoint | None = None
+) -> list[int]:
+    """A polytope's count, given one bound on it; or its count at each dilation from 0, given a bound on each."""
+    dilations = range(len(bounds)) if dilating else [1]
+    dimension = systems[0].dimension if systems else 0
+
+    def finish(saved: Checkpoint | None, plan: Plan, sums: Sums, pieces: list[Piece]) -> list[int]:
+        save = partial(saved.save, plan, sums) if saved else None
+        run_pieces(partial(evaluate_piece, plan), pieces, partial(sums.absorb, plan), "counting", save)
+        return sums.counts(plan, dilations)
+
+    def afresh(saved: Checkpoint | None, primes: list[tuple[int, int]], seed: int) -> list[int]:
+        return finish(saved, Plan.make(dimension, primes, dilating, seed), Sums({}, {}), first_pieces(systems))
+
+    if checkpoint and (resumed := checkpoint.load()):
+        plan, sums, _ = resumed
+        try:
+            counts = checked_counts(finish(checkpoint, *resumed), bounds, dilating)
+            if not plan.pole_weight and (sums.exact or any(map(_may_have_overflowed, systems))):
+                ((prime, _),) = primes = primes_above(1)
+                if [count % prime for count in counts] != _along_a_lucky_direction(partial(afresh, None, primes)):
+                    raise failed_check("the counts are wrong modulo a prime")
+            return counts
+        except SelfCheckError as error:
+            raise checkpoint.spoiled() from error
+        except ZeroDivisionError:
+            pass  # its direction was unlucky
+    primes = primes_for_counts(max(bounds))
+    return checked_counts(_along_a_lucky_direction(partial(afresh, checkpoint, primes)), bounds, dilating)
+
+
+def _may_have_overflowed(system: ConeSystem) -> bool:
+    """By Hadamard's bound on the cones' indices."""
+    squares = sorted((dot(row[1:], row[1:]) for row in system.rows), reverse=True)
+    return prod(squares[: system.dimension]) >= _TRACELESS_INDEX**2
+
+
+def checked_counts(values: Sequence[Rational], bounds: Sequence[int], from_zero: bool = False) -> list[int]:
+    """`from_zero` says that the first is the count of a non-empty polytope's dilation by 0."""
+    if any(value.denominator != 1 or not 0 <= value <= bound for value, bound in zip(values, bounds)):
+        raise failed_check("a count is not an integer between 0 and the size of the polytope's box")
+    if from_zero and values[0] != 1:
+        raise failed_check("the dilation by 0 is not counted as one point")
+    return list(map(int, values))
+
+
+def shape_count(
+    shape: Shape, method: str = "auto", interior: bool = False, checkpoint: Checkpoint | None = None
+) -> int:
+    """The shape is bounded."""
+    systems = cone_systems(shape, method, interior) if shape.dimension else []
+    (found,) = evaluate(systems, [shape.count_bound()], False, checkpoint)
+    return found if shape.dimension else 1
+
+
+def region_count(region: Region) -> int:
+    """The number of points, with multiplicity."""
+    simple = region.simplified()
+    if simple is None:
+        return 0
+    shape = Shape(simple.rows, simple.dimension)
+    if shape.box is None:
+        if simple.has_point():
+            raise UnboundedError("the set is infinite, so it has no count")
+        return 0
+    return shape.count_bound() if simple.dimension < 2 else shape_count(shape)
+
+
+def dilation_counts(shape: Shape, last: int, method: str = "auto", checkpoint: Checkpoint | None = None) -> list[int]:
+    """The counts of a polytope's dilations by 0 to `last`, in one pass over its cones."""
+    return evaluate(cone_systems(shape, method), shape.count_bounds(last), True, checkpoint)
+
+
+def checkpoint_for(path: FilePath | None, geometry: Geometry, *question: object) -> Checkpoint | None:
+    if path is None:
+        return None
+    from toricgf.cones._checkpoint import Checkpoint
+
+    return Checkpoint(path, [*question, *geometry.as_given()])

@@ -1,0 +1,223 @@
+"""`Polyhedron`: the geometry, and what Barvinok's algorithm says about its lattice points."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from random import Random
+from typing import TYPE_CHECKING, Any, Self
+
+from toricgf._errors import InfeasibleError, InputError, require_choice
+from toricgf._runtime import FilePath, counted
+from toricgf.cones import checkpoint_for, shape_count, shape_terms
+from toricgf.polyhedra import Geometry
+from toricgf.vectors import (
+    Matrix,
+    Rational,
+    Vector,
+    clear_denominators,
+    dot,
+    integer,
+    integer_matrix,
+    plain,
+    positions,
+    rational_vector,
+    scale,
+    unit,
+)
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+
+    from toricgf.genfun import RationalGF
+
+DECOMPOSITIONS = ("auto", "dual", "primal")
+COUNTING_METHODS = (*DECOMPOSITIONS, "homogenized")
+PROJECTION_METHODS = ("auto", "barvinok-woods", "test-set")
+
+
+class Polyhedron:
+    """A rational polyhedron, from `inequalities` and `equations` or from `vertices` and `rays`.
+
+    A row (b, a1, …, ad) means b + a·x ≥ 0, or = 0, as in LattE, cdd and Sage. Entries are integers or fractions.
+    """
+
+    def __init__(
+        self,
+        inequalities: Any = None,
+        equations: Any = None,
+        *,
+        vertices: Any = None,
+        rays: Any = None,
+        ambient_dimension: int | None = None,
+    ) -> None:
+        self._geometry = Geometry(
+            inequalities, equations, vertices=vertices, rays=rays, ambient_dimension=ambient_dimension
+        )
+
+    @property
+    def ambient_dimension(self) -> int:
+        return self._geometry.size
+
+    @property
+    def inequalities(self) -> Matrix:
+        """Integer rows (b, a1, …, ad), each meaning b + a·x ≥ 0."""
+        return self._geometry.constraints[0]
+
+    @property
+    def equations(self) -> Matrix:
+        """Integer rows (b, a1, …, ad), each meaning b + a·x = 0."""
+        return self._geometry.constraints[1]
+
+    @property
+    def dimension(self) -> int:
+        """The dimension of the affine hull, or −1 for the empty polyhedron."""
+        return self._geometry.model.shape.dimension if self._geometry.model else -1
+
+    def is_empty(self) -> bool:
+        """Whether there is no real point."""
+        return self._geometry.model is None
+
+    def is_bounded(self) -> bool:
+        return self._geometry.is_bounded()
+
+    def vertices(self, backend: str = "native") -> list[tuple[Fraction, ...]]:
+        """The vertices, sorted. `backend="cdd"` asks pycddlib."""
+        return sorted(tuple(Fraction(e, g[0]) for e in g[1:]) for g in self._geometry.generators(backend) if g[0])
+
+    def rays(self, backend: str = "native") -> list[Vector]:
+        """The primitive extreme rays, sorted."""
+        return sorted(g[1:] for g in self._geometry.generators(backend) if not g[0])
+
+    def dilate(self, factor: int) -> Self:
+        """The polyhedron factor·P, for a positive integer."""
+        factor = integer(factor, "the dilation", least=1)
+        if self._geometry.spanning is not None:
+            return self._spanned_by(
+                [(g[0], *scale(factor, g[1:])) for g in self._geometry.spanning], self.ambient_dimension
+            )
+        inequalities, equations = ([(factor * row[0], *row[1:]) for row in rows] for rows in self._geometry.constraints)
+        return type(self)(inequalities, equations, ambient_dimension=self.ambient_dimension)
+
+    @classmethod
+    def _spanned_by(cls, generators: list[Vector], size: int) -> Self:
+        vertices = [[Fraction(entry, g[0]) for entry in g[1:]] for g in generators if g[0]]
+        return cls(vertices=vertices, rays=[g[1:] for g in generators if not g[0]], ambient_dimension=size)
+
+    def to_cdd(self) -> Any:
+        """The inequalities and equations as a `cdd.gmp.Matrix`."""
+        from toricgf.polyhedra import cdd_matrix
+
+        return cdd_matrix(self.inequalities, self.equations, self.ambient_dimension)
+
+    @classmethod
+    def from_cdd(cls, matrix: Any) -> Self:
+        """The polyhedron of a `cdd.gmp.Matrix`, in either representation."""
+        from toricgf.polyhedra import cdd_arguments
+
+        return cls(**cdd_arguments(matrix))
+
+    def __contains__(self, point: Any) -> bool:
+        homogeneous = clear_denominators((1, *rational_vector(point, "the point", self.ambient_dimension)))
+        return all(dot(row, homogeneous) >= 0 for row in self.inequalities) and not any(
+            dot(row, homogeneous) for row in self.equations
+        )
+
+    def __repr__(self) -> str:
+        size, spanning = self.ambient_dimension, self._geometry.spanning
+        if spanning is not None:
+            return f"<Polyhedron in Q^{size} spanned by {counted(len(spanning), 'generator')}>"
+        return f"<Polyhedron in Q^{size} with {counted(sum(map(len, self._geometry.constraints)), 'constraint')}>"
+
+    def generating_function(self, method: str = "auto") -> RationalGF:
+        """The sum of z^m over the lattice points m. The polyhedron may be unbounded, but holds no line."""
+        from toricgf.genfun import function_of
+        from toricgf.terms import substitute
+
+        require_choice("method", method, DECOMPOSITIONS)
+        region = self._geometry.region()
+        if region is None or self._geometry.model is None:
+            return function_of(self.ambient_dimension, parts=[])
+        terms = substitute(shape_terms(self._geometry.model.shape, method), region.origin, region.basis)
+        rays = () if self.is_bounded() else self.rays()
+        return function_of(self.ambient_dimension, terms=terms, parts=[(1, region)], rays=rays)
+
+    def count(
+        self, dilation: int = 1, *, interior: bool = False, method: str = "auto", checkpoint: FilePath | None = None
+    ) -> int:
+        """The number of lattice points in dilation·P, or in its relative interior.
+
+        With a `checkpoint` file, a run that was stopped goes on from where it last saved.
+        """
+        require_choice("method", method, COUNTING_METHODS)
+        dilation = integer(dilation, "the dilation", least=0)
+        self._geometry.require_bounded("counting")
+        if checkpoint is not None and method == "homogenized":
+            raise InputError("the homogenized method keeps no checkpoint: choose another method")
+        saved = checkpoint_for(checkpoint, self._geometry, "count", dilation, bool(interior))
+        model = self._geometry.model
+        if model is None or dilation % model.step or dilation == 0:
+            return int(model is not None and dilation == 0)
+        factor = dilation // model.step
+        if method == "homogenized":
+            from toricgf.counting._homogenized import homogenized_count
+
+            return homogenized_count(model.shape, factor, interior)
+        return shape_count(model.shape.dilated(factor), method, interior, saved)
+
+    def lattice_points(self) -> Iterator[Vector]:
+        """Every lattice point, lazily."""
+        self._geometry.require_bounded("listing")
+        region = self._geometry.region()
+        return region.points() if region else iter(())
+
+    def sum(self, polynomial: Any, symbols: Any = None) -> Rational:
+        """The sum over the lattice points of a SymPy polynomial in x1, …, xd, or of {exponents: coefficient}."""
+        from toricgf.cones import polynomial_sum
+        from toricgf.terms import polynomial_terms
+
+        coefficients = polynomial_terms(polynomial, self.ambient_dimension, symbols)
+        self._geometry.require_bounded("summing")
+        region = self._geometry.region()
+        if region is None or self._geometry.model is None:
+            return 0
+        return plain(polynomial_sum(coefficients, region, shape_terms(self._geometry.model.shape)))
+
+    def sample(self, count: int = 1, *, seed: int | None = None) -> list[Vector]:
+        """Independent, exactly uniform lattice points."""
+        from toricgf.cones import UniformSampler
+
+        count = integer(count, "the number of samples", least=0)
+        self._geometry.require_bounded("sampling")
+        region = self._geometry.region()
+        sampler, random = UniformSampler([region] if region else []), Random(seed)
+        if not sampler.count:
+            raise InfeasibleError("the polytope has no lattice point")
+        return [sampler.draw(random) for _ in range(count)]
+
+    def project(self, matrix: Any = None, *, keep: Any = None, method: str = "auto") -> RationalGF:
+        """The generating function of the set {matrix·m}, over the lattice points m, each image counted once.
+
+        `keep` lists coordinates, counted from 0, in place of a matrix.
+        """
+        from toricgf.genfun import function_of
+        from toricgf.projection import project
+
+        require_choice("method", method, PROJECTION_METHODS)
+        if (matrix is None) == (keep is None):
+            raise InputError("give either a matrix or the coordinates to keep")
+        if keep is not None:
+            matrix = [
+                unit(self.ambient_dimension, j)
+                for j in positions(keep, "the coordinates to keep", self.ambient_dimension)
+            ]
+        rows = integer_matrix(matrix, "the map", self.ambient_dimension)
+        self._geometry.require_bounded("projection")
+        region = self._geometry.region()
+        parts = project(region.mapped([(0, *row) for row in rows]), method) if region else []
+        return function_of(len(rows), parts=parts)
+
+
+def geometry_of(value: Any) -> Geometry:
+    if not isinstance(value, Polyhedron):
+        raise InputError(f"expected a Polyhedron, not {type(value).__name__}")
+    return value._geometry

@@ -1,0 +1,35 @@
+"""Coefficients of a series in one variable."""
+
+from collections.abc import Sequence
+
+from flint import fmpq_poly
+
+from toricgf.genfun._signed_regions import as_regions, coefficient_at
+from toricgf.terms import Term, to_flint_rational, to_fraction
+from toricgf.vectors import Matrix, Rational
+
+_LONGEST_EXPANSION = 20_000
+
+
+def series_coefficients(terms: Sequence[Term], degrees: range) -> list[Rational]:
+    """Coefficients of a series in one variable, whose terms have positive rays."""
+    by_denominator: dict[Matrix, list[Term]] = {}
+    for term in terms:
+        if degrees and term.numerator[0] <= degrees[-1]:
+            by_denominator.setdefault(term.denominator, []).append(term)
+    totals: list[Rational] = [0] * len(degrees)
+    for rays, group in by_denominator.items():
+        lowest = min(term.numerator[0] for term in group)
+        length = degrees[-1] - lowest + 1
+        if length > max(_LONGEST_EXPANSION, 100 * len(degrees)):
+            values = [coefficient_at(as_regions(group), (degree,)) for degree in degrees]
+        else:
+            series = fmpq_poly()
+            for coefficient, (exponent,), _ in group:
+                series[exponent - lowest] += to_flint_rational(coefficient)
+            for (step,) in rays:
+                while step < length:  # 1/(1 − t^k) = (1 + t^k)(1 + t^2k)(1 + t^4k)…
+                    series, step = (series + series.left_shift(step)).truncate(length), 2 * step
+            values = [to_fraction(series[degree - lowest]) if degree >= lowest else 0 for degree in degrees]
+        totals = [total + value for total, value in zip(totals, values)]
+    return totals

@@ -1,0 +1,57 @@
+"""The saved form of a function."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+from toricgf._errors import InputError
+from toricgf._runtime import check_format, digits, integer_of, value_of
+from toricgf.terms import Term
+from toricgf.text import MOST_COLUMNS
+from toricgf.vectors import integer
+
+FORMAT, VERSION = "toricgf.gf", 1
+
+
+def to_document(terms: Sequence[Term], size: int) -> dict[str, Any]:
+    listed = [
+        {"coefficient": digits(c), "numerator": list(point), "denominator": list(map(list, rays))}
+        for c, point, rays in terms
+    ]
+    return {"format": FORMAT, "version": VERSION, "variables": size, "terms": listed}
+
+
+def from_document(document: Any) -> tuple[Any, list[tuple[Any, Any, Any]]]:
+    """The number of variables and the terms, not yet checked."""
+    check_format(document, FORMAT, VERSION)
+    try:
+        return document["variables"], [
+            (_coefficient(term["coefficient"]), term["numerator"], term["denominator"]) for term in document["terms"]
+        ]
+    except KeyError as error:
+        raise InputError(f"the {FORMAT} document lacks the key {error}") from None
+    except TypeError:
+        raise InputError(f"the {FORMAT} document's terms are not a list of objects") from None
+
+
+def _coefficient(value: Any) -> Any:
+    if not isinstance(value, str):
+        return value
+    try:
+        return Fraction(*map(integer_of, value.split("/", 1)))
+    except (ValueError, ZeroDivisionError):
+        raise InputError(f"the coefficient {value[:40]!r} is not a fraction") from None
+
+
+def variables_of(document: Any, least: int) -> int:
+    size = integer(document["variables"], "the number of variables", least=least)
+    if size > 2 * MOST_COLUMNS:
+        raise InputError(f"there are more than {2 * MOST_COLUMNS} variables")
+    return size
+
+
+def require_function_file(document: Any) -> None:
+    """What a file must meet beyond what `from_document` asks of any data."""
+    check_format(document, FORMAT, VERSION)
+    variables_of(document, least=0)
+    value_of(document, "terms", list)

@@ -1,0 +1,54 @@
+"""Fitted values, by Newton's method on the Poisson likelihood."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from toricgf.lattice import kernel_basis
+from toricgf.models._model import Model
+from toricgf.tables import Counts, Reals
+
+_MOST_STEPS = 200
+_VANISHED = 1e-11
+_MODERATE_ENTRY = 1000
+
+
+class Fit(NamedTuple):
+    values: Reals
+    degrees_of_freedom: int
+
+
+def _row_space(design: Counts) -> Reals:
+    """An orthonormal basis, as rows."""
+    matrix = design.astype(float)
+    if np.abs(matrix).max(initial=0) > _MODERATE_ENTRY:  # nearly parallel rows would lose their difference
+        columns = design.shape[1]
+        matrix = np.array(kernel_basis(kernel_basis(design.tolist(), columns), columns), dtype=float)
+        matrix /= np.abs(matrix).max(axis=1, keepdims=True)
+    _, sizes, rows = np.linalg.svd(matrix, full_matrices=False)
+    return np.asarray(rows[sizes > 1e-13 * max(matrix.shape) * sizes.max(initial=0)], dtype=float)
+
+
+def fit(model: Model) -> Fit:
+    """Where the likelihood has no maximum, cells whose fitted values tend to zero are left out, as is usual."""
+    design, counts = model.design, model.observed.astype(float)
+    empty = (design >= 0).all(axis=1) & (design @ counts == 0)
+    kept = ~design[empty].any(axis=0)
+    values = np.zeros(len(counts))
+    if not kept.any():
+        return Fit(values, 0)
+    values[kept] = _newton(_row_space(design[:, kept]), counts[kept], model.log_weights[kept])
+    values[(values < _VANISHED) & (counts == 0)] = 0
+    return Fit(values, int(np.count_nonzero(values)) - len(_row_space(design[:, values > 0])) if values.any() else 0)
+
+
+def _newton(space: Reals, counts: Reals, offsets: Reals) -> Reals:
+    logarithms = offsets + space.T @ (space @ (np.log(counts + 0.5) - offsets))
+    for _ in range(_MOST_STEPS):
+        fitted = np.exp(logarithms)
+        roots = np.sqrt(np.maximum(fitted, _VANISHED / 1000))
+        step = space.T @ np.linalg.lstsq((space * roots).T, (counts - fitted) / roots, rcond=None)[0]
+        logarithms = logarithms + step / max(1, np.abs(step).max() / 2)
+        if (np.abs(step) * np.minimum(fitted, 1) < _VANISHED / 100).all() or np.abs(step).max() < 1e-11:
+            break
+    return np.exp(logarithms)

@@ -1,0 +1,140 @@
+"""Rational polyhedra as users give them, and their full-dimensional models in a lattice."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from toricgf._errors import InputError, UnboundedError, require_choice
+from toricgf.lattice import coordinates, rank, solve_dilated
+from toricgf.polyhedra._hull import cone_facets
+from toricgf.polyhedra._region import Region
+from toricgf.polyhedra._shape import Shape
+from toricgf.solvers import survey
+from toricgf.vectors import (
+    Matrix,
+    Rational,
+    Vector,
+    clear_denominators,
+    combine,
+    dot,
+    integer,
+    primitive,
+    rational_matrix,
+)
+
+
+class LatticeModel(NamedTuple):
+    """The dilation by `step` is the first whose affine hull meets Z^d. It is origin + shape·basis."""
+
+    step: int
+    origin: Vector
+    basis: Matrix
+    shape: Shape
+
+    def lift(self, generator: Vector) -> Vector:
+        """A homogeneous generator of the shape as one of the polyhedron."""
+        point = combine(generator, (self.origin, *self.basis), len(self.origin))
+        return primitive((self.step * generator[0], *point))
+
+
+class Geometry:
+    """A polyhedron in Q^size as it was given, by constraints or by `spanning` generators, and what follows."""
+
+    def __init__(
+        self,
+        inequalities: Any = None,
+        equations: Any = None,
+        *,
+        vertices: Any = None,
+        rays: Any = None,
+        ambient_dimension: int | None = None,
+    ) -> None:
+        by_generators = vertices is not None or rays is not None
+        if by_generators and (inequalities is not None or equations is not None):
+            raise InputError("give inequalities and equations, or vertices and rays, not both")
+        named = {"inequalities": inequalities, "equations": equations, "vertices": vertices, "rays": rays}
+        offset = 0 if by_generators else 1
+        size = None if ambient_dimension is None else integer(ambient_dimension, "the dimension", least=0)
+        given: dict[str, tuple[tuple[Rational, ...], ...]] = {}
+        for name, value in named.items():
+            width = None if size is None else size + offset
+            given[name] = () if value is None else rational_matrix(value, f"the {name}", width)
+            size = len(given[name][0]) - offset if given[name] else size
+        if size is None or size < 0:
+            raise InputError("the polyhedron has no data to tell its space from: give ambient_dimension")
+        self.size = size
+        self.spanning: Matrix | None = None
+        if by_generators:
+            points = ((0,) * size,) if vertices is None else given["vertices"]
+            spanning = [(1, *point) for point in points] + [(0, *ray) for ray in given["rays"] if any(ray)]
+            self.spanning = _distinct_rows(spanning) if points else ()
+        else:
+            self.constraints = (_distinct_rows(given["inequalities"]), _distinct_rows(given["equations"]))
+
+    @cached_property
+    def constraints(self) -> tuple[Matrix, Matrix]:
+        if not self.spanning:
+            return ((-1,) + (0,) * self.size,), ()
+        facets, equations = cone_facets(self.spanning, self.size + 1)
+        vertices = [vector for vector in self.spanning if vector[0]]
+        return tuple(f for f in facets if not all(dot(f, vertex) for vertex in vertices)), equations
+
+    @cached_property
+    def model(self) -> LatticeModel | None:
+        """None for the empty polyhedron."""
+        inequalities, equations = self.constraints
+        while solution := solve_dilated(equations, self.size):
+            step, origin, basis = solution
+            frame = ((step, *origin), *((0, *vector) for vector in basis))
+            originals = {primitive([dot(row, vector) for vector in frame]): row for row in inequalities}
+            if self.spanning:
+                return LatticeModel(step, origin, basis, _spanned_shape(self.spanning, tuple(originals), frame))
+            found = survey(tuple(originals), len(basis))
+            if found is None:
+                return None
+            hidden = [originals[row] for row, extent in zip(*found) if extent and not extent.sign]
+            if not hidden:
+                return LatticeModel(step, origin, basis, Shape(found[0], len(basis)))
+            inequalities, equations = tuple(originals[row] for row in found[0]), (*equations, *hidden)
+        return None
+
+    def region(self) -> Region | None:
+        """The lattice points; None if the affine hull has none."""
+        model = self.model
+        return Region(model.origin, model.basis, model.shape.rows) if model and model.step == 1 else None
+
+    def is_bounded(self) -> bool:
+        return self.model is None or self.model.shape.box is not None
+
+    def require_bounded(self, what: str) -> None:
+        if not self.is_bounded():
+            raise UnboundedError(f"the polyhedron is unbounded, and {what} needs a polytope")
+
+    def generators(self, backend: str) -> list[Vector]:
+        require_choice("back end", backend, ("native", "cdd"))
+        if backend == "cdd":
+            from toricgf.polyhedra._cdd import cdd_generators
+
+            return cdd_generators(*self.constraints, self.size)
+        return list(map(self.model.lift, self.model.shape.generators)) if self.model else []
+
+    def as_given(self) -> list[Any]:
+        """JSON data that tells this polyhedron from others, however its rows were ordered."""
+        given = [sorted(rows) for rows in self.constraints] if self.spanning is None else [sorted(self.spanning)]
+        return [self.size, given]
+
+
+def _spanned_shape(spanning: Matrix, rows: Matrix, frame: Matrix) -> Shape:
+    dimension = len(frame) - 1
+    if rank([row[1:] for row in rows]) < dimension:
+        return Shape(rows, dimension)
+    spanning = coordinates(frame, spanning)
+    at_infinity = (1,) + (0,) * dimension
+    faces = [sum(1 << i for i, row in enumerate((*rows, at_infinity)) if not dot(row, g)) for g in spanning]
+    extreme = (g for g, face in zip(spanning, faces) if sum(face & other == face for other in faces) == 1)
+    return Shape(rows, dimension, tuple(sorted(map(primitive, extreme))))
+
+
+def _distinct_rows(rows: Any) -> Matrix:
+    return tuple(dict.fromkeys(primitive(clear_denominators(row)) for row in rows))

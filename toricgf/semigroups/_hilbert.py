@@ -1,0 +1,39 @@
+"""Hilbert series of semigroups, from generators or from the inequalities of a cone."""
+
+from typing import Any
+
+from toricgf._errors import InputError
+from toricgf._runtime import FilePath
+from toricgf.counting import Polyhedron
+from toricgf.genfun import RationalGF
+from toricgf.semigroups._semigroup import AffineSemigroup
+from toricgf.series import RationalSeries, cone_series
+from toricgf.vectors import integer_matrix, rational_matrix
+
+
+def hilbert_series(
+    matrix: Any = None,
+    grading: Any = None,
+    *,
+    normalize: bool = False,
+    inequalities: Any = None,
+    equations: Any = None,
+    checkpoint: FilePath | None = None,
+) -> RationalSeries | RationalGF:
+    """The series of the semigroup of a matrix's columns; see `AffineSemigroup.hilbert_series`.
+
+    Or that of all integer x with inequalities·x ≥ 0 and equations·x = 0, graded by default by the sum of the entries.
+    """
+    if (matrix is None) == (inequalities is None and equations is None):
+        raise InputError("give either a matrix of generators or a cone's inequalities and equations")
+    if matrix is not None:
+        return AffineSemigroup(matrix).hilbert_series(grading, normalize=normalize, checkpoint=checkpoint)
+    named = {"the inequalities": inequalities, "the equations": equations}
+    cone = Polyhedron(
+        *([(0, *row) for row in rational_matrix([] if v is None else v, name)] for name, v in named.items())
+    )
+    size = cone.ambient_dimension
+    rows = integer_matrix([1] * size if grading is None else grading, "the grading", size)
+    if not rows:
+        raise InputError("the grading is empty")
+    return cone_series(cone, rows, checkpoint)

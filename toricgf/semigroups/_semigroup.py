@@ -1,0 +1,148 @@
+"""`AffineSemigroup`: the sums of some integer vectors."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+from toricgf._errors import InputError
+from toricgf._runtime import FilePath, counted
+from toricgf.completion import Box
+from toricgf.cones import region_terms
+from toricgf.counting import Polyhedron
+from toricgf.genfun import RationalGF, function_of
+from toricgf.lattice import coordinates, kernel_basis, reduced_basis, reverse_lex, solve_dilated, solve_integer
+from toricgf.polyhedra import dual_rays
+from toricgf.semigroups._normality import shown_normal
+from toricgf.semigroups._standard_monomials import listed_boxes, standard_polyhedra
+from toricgf.series import RationalSeries, cone_series, series_of_terms
+from toricgf.solvers import positive_functional
+from toricgf.terms import Term, merged, substitute
+from toricgf.toric import Lattice, fibre_over
+from toricgf.vectors import (
+    Matrix,
+    Vector,
+    add,
+    apply,
+    column_count,
+    identity,
+    integer_matrix,
+    integer_vector,
+    scale,
+    transpose,
+)
+
+
+class AffineSemigroup:
+    """The non-negative integer combinations of a matrix's columns."""
+
+    def __init__(self, matrix: Any) -> None:
+        self._matrix = integer_matrix(matrix, "the matrix")
+        self._columns = transpose(self._matrix, column_count(matrix, self._matrix, "the matrix"))
+        self._generators = tuple(dict.fromkeys(filter(any, self._columns)))
+        self._size = len(self._matrix)
+
+    @property
+    def generators(self) -> Matrix:
+        """The distinct columns that aren't zero."""
+        return self._generators
+
+    def representation(self, element: Any) -> Vector | None:
+        """How often to take each column to get the element; None if it is not in the semigroup."""
+        target = integer_vector([element] if isinstance(element, int) else element, "the element", self._size)
+        fibre = fibre_over(self._matrix, target, len(self._columns))
+        return fibre and fibre.any_point()
+
+    def __contains__(self, element: Any) -> bool:
+        return self.representation(element) is not None
+
+    @cached_property
+    def _span(self) -> Matrix:
+        """A basis of the lattice that the generators span."""
+        return reduced_basis(self._generators)
+
+    @cached_property
+    def _local(self) -> Matrix:
+        return coordinates(self._span, self._generators)
+
+    def _degrees(self, grading: Any) -> Matrix:
+        """The multidegree of each vector of the lattice's basis."""
+        rank = len(self._span)
+        if positive_functional(self._local, rank) is None:
+            raise InputError("the semigroup isn't pointed: some generators add up to zero, so it has no Hilbert series")
+        if grading is None:
+            standard = solve_dilated([(-1, *g) for g in self._local], rank) if self._size > 1 else None
+            if standard:
+                return tuple((entry,) for entry in standard[1])
+            if min(map(sum, self._generators), default=1) <= 0:
+                raise InputError("the generators have no obvious grading: give one")
+            grading = [1] * self._size
+        rows = integer_matrix(grading, "the grading")
+        if rows and len(rows[0]) == self._size:
+            return tuple(apply(rows, vector) for vector in self._span)
+        if not rows or len(rows[0]) != len(self._columns):
+            raise InputError(f"a grading needs a weight for each of the {self._size} rows, or a degree for each column")
+        local = coordinates(self._span, self._columns)
+        solutions = [solve_integer([(-degree, *g) for degree, g in zip(row, local)], rank) for row in rows]
+        if not all(solutions):
+            raise InputError("these degrees are no grading: two equal sums of generators would differ in degree")
+        return transpose([solution[0] for solution in solutions if solution], rank)
+
+    def hilbert_series(
+        self, grading: Any = None, *, normalize: bool = False, checkpoint: FilePath | None = None
+    ) -> RationalSeries | RationalGF:
+        """The number of elements of each degree; a `RationalGF` for a grading of several rows.
+
+        A grading's row has a weight for each coordinate, or else a degree for each generator. By default the
+        generators have degree 1 if they lie on a hyperplane, and otherwise the sum of their coordinates.
+        With `normalize` it is the series of all points of the generators' cone in the lattice that they span.
+        """
+        degrees = self._degrees(grading)
+        width = len(degrees[0]) if degrees else 1 if grading is None else len(integer_matrix(grading, "the grading"))
+        images = [apply(transpose(degrees, width), g) for g in self._local]
+        if positive_functional(images, width) is None or (width == 1 and min(images, default=(1,))[0] <= 0):
+            raise InputError("the grading must be positive on every generator")
+        rank = len(self._span)
+        if rank == 0:
+            return series_of_terms([Term(1, (0,) * width, ())], width, [])
+        if normalize or shown_normal(self._local, dual_rays(self._local, rank)):
+            return cone_series(Polyhedron(rays=self._local), transpose(degrees, width), checkpoint)
+        if checkpoint is not None:
+            raise InputError("a checkpoint needs a normal semigroup, and this one isn't known to be: normalize it")
+        return series_of_terms(self._standard_terms(images), width, images)
+
+    def generating_function(self) -> RationalGF:
+        """The sum of z^s over the elements s."""
+        series = self.hilbert_series([*identity(self._size), (0,) * self._size])
+        assert isinstance(series, RationalGF)
+        terms = substitute(series.terms, (0,) * self._size, [*identity(self._size), (0,) * self._size])
+        return function_of(self._size, terms=terms, rays=self._generators)
+
+    def _standard_terms(self, images: Sequence[Vector]) -> list[Term]:
+        """Project the orthant along the toric ideal's lattice, by keeping the standard monomials."""
+        count, width = len(images), len(images[0])
+        lattice = Lattice(kernel_basis(transpose(self._local, len(self._span)), count), count)
+        boxes = listed_boxes(lattice, None)
+        if boxes is not None:
+            return merged(term for box in boxes for term in box_terms(box, images))
+        forms = [(0, *row) for row in transpose(images, width)]
+        return [
+            Term(c, point, (*rays, *(apply(transpose(images, width), ray) for ray in endless)))
+            for region, endless in standard_polyhedra(lattice, reverse_lex(count))
+            for c, point, rays in region_terms(region.mapped(forms), bounded=True)
+        ]
+
+    def __repr__(self) -> str:
+        return f"<AffineSemigroup of {counted(len(self._generators), 'generator')} in Z^{self._size}>"
+
+
+def box_terms(box: Box, images: Sequence[Vector]) -> list[Term]:
+    """The product of a geometric series for each side."""
+    corners = [(1, (0,) * len(images[0]))]
+    rays = []
+    for (low, high), image in zip(box, images):
+        ends = [(1, low)] if high in (None, low) else [(1, low), (-1, high + 1)]
+        corners = [(sign * own, add(point, scale(end, image))) for sign, point in corners for own, end in ends]
+        rays += [image] * (high != low)
+    return [Term(sign, point, tuple(sorted(rays))) for sign, point in corners]

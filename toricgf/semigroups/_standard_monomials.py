@@ -1,0 +1,35 @@
+"""One monomial from each fibre of a lattice, as disjoint boxes or, where those would be too many, polyhedra."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+
+from toricgf.cells import norm_bound, reducer_witnesses
+from toricgf.completion import Box, BudgetSpent, box_rows, groebner_basis, standard_boxes
+from toricgf.polyhedra import Region
+from toricgf.toric import Lattice, completion_budget
+from toricgf.vectors import Matrix, Vector, identity, positive_part
+from toricgf.witnesses import partition
+
+
+def listed_boxes(lattice: Lattice, order: Matrix | None) -> Iterator[Box] | None:
+    """None if the Gröbner basis is too large to list."""
+    try:
+        elements = groebner_basis(lattice.basis, order, budget=completion_budget(lattice))
+    except BudgetSpent:
+        return None
+    return standard_boxes([positive_part(element) for element in elements], lattice.length)
+
+
+def standard_within(lattice: Lattice, order: Matrix, box: Box) -> list[Region]:
+    """The standard monomials of a bounded box, for a lattice with finite fibres."""
+    kinds = reducer_witnesses(lattice.basis, order, lattice.length)
+    return partition([(Region.of(box_rows(box), lattice.length), kinds)]).free
+
+
+def standard_polyhedra(lattice: Lattice, order: Matrix) -> Iterator[tuple[Region, Sequence[Vector]]]:
+    """Polytopes, each with the rays to add to it: past the leading terms' exponents, nothing changes any more."""
+    bound = norm_bound(lattice.basis)
+    for far in product((False, True), repeat=lattice.length):
+        box = tuple((bound, bound) if is_far else (0, bound - 1) for is_far in far)
+        for region in standard_within(lattice, order, box):
+            yield region, [row for row, is_far in zip(identity(lattice.length), far) if is_far]

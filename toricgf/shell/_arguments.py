@@ -1,0 +1,88 @@
+"""Arguments that several commands take."""
+
+from __future__ import annotations
+
+import os
+from argparse import Namespace
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from toricgf._errors import InputError
+from toricgf.lattice import NAMED_ORDERS
+from toricgf.shell._command import Command
+from toricgf.text import Array, matrix_argument, parse_number, plain_numbers, shown
+from toricgf.vectors import Rational, Vector
+
+if TYPE_CHECKING:
+    from toricgf.counting import Polyhedron
+    from toricgf.toric import ToricIdeal
+
+
+def add_matrix(command: Command) -> None:
+    command.add("matrix", metavar="MATRIX", help='a 4ti2 or CSV file, a literal such as "1 1 1; 0 1 2", or -')
+    command.add(
+        "--lattice", action="store_true", help="the rows generate the lattice, in place of defining it as their kernel"
+    )
+
+
+def read_ideal(argument: str, is_lattice: bool = False) -> ToricIdeal:
+    from toricgf.toric import ToricIdeal
+
+    matrix = matrix_argument(argument)
+    return ToricIdeal.from_lattice(matrix) if is_lattice else ToricIdeal(matrix)
+
+
+def add_order(command: Command, default: str | None = "grevlex") -> None:
+    command.add("--order", default=default, metavar="ORDER", help="lex, grlex, grevlex (the default), or a matrix W")
+    command.add("--cost", metavar="FILE", help="rows to minimize in turn, with the order breaking ties")
+
+
+def read_order(options: Namespace) -> tuple[Any, Any]:
+    """The order and the cost."""
+    order = options.order or "grevlex"
+    if order.lower() in NAMED_ORDERS or (order.isalpha() and not os.path.exists(order)):
+        return order.lower(), options.cost and matrix_argument(options.cost, integers=False)
+    return matrix_argument(order, integers=False), options.cost and matrix_argument(options.cost, integers=False)
+
+
+def add_polyhedron(command: Command, name: str = "POLYTOPE") -> None:
+    command.add("polyhedron", metavar=name, help="a LattE or cdd file, or -")
+    command.add("--vrep", action="store_true", help="the LattE file lists vertices")
+
+
+def read_polyhedron(options: Namespace) -> Polyhedron:
+    from toricgf.formats import read_polyhedron as read
+
+    return read(options.polyhedron, vrep=options.vrep)
+
+
+def read_integers(words: Sequence[str], what: str) -> Vector:
+    """From words that spaces or commas separate, perhaps in brackets."""
+    numbers = []
+    for word in plain_numbers(" ".join(words)).replace(",", " ").strip("[]() ").split():
+        number = parse_number(word)
+        if not isinstance(number, int):
+            raise InputError(f"{what} must be integers, but one is {shown(word)}")
+        numbers.append(number)
+    return tuple(numbers)
+
+
+def read_positions(word: str, what: str, size: int) -> list[int]:
+    """The command line counts from 1."""
+    numbers = read_integers([word], what)
+    if not numbers or not all(1 <= number <= size for number in numbers):
+        raise InputError(f"{what} must be numbers from 1 to {size}")
+    return [number - 1 for number in numbers]
+
+
+def json_number(value: Rational) -> int | str:
+    return value if isinstance(value, int) else str(value)
+
+
+def read_cost(polyhedron_path: str, argument: str | None) -> Array:
+    if argument is None and not os.path.exists(f"{polyhedron_path}.cost"):
+        raise InputError(f"there is no cost: give --cost, or put it in {polyhedron_path}.cost")
+    cost = matrix_argument(argument or f"{polyhedron_path}.cost", integers=False)
+    if 1 not in cost.shape:
+        raise InputError(f"the cost must be one row, not {len(cost.rows)}")
+    return cost

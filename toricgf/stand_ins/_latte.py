@@ -1,0 +1,136 @@
+"""`latte`: LattE's commands, with the words of the thesis's appendix and today's options.
+
+As with LattE, the answer is the last line on standard output, and series and generating functions go to FILE.rat.
+"""
+
+import sys
+from argparse import Namespace
+from collections.abc import Sequence
+
+from toricgf._errors import InputError
+from toricgf._runtime import write_lines
+from toricgf.counting import Polyhedron
+from toricgf.formats import read_polyhedron
+from toricgf.optimize import IntegerProgram
+from toricgf.series import ehrhart_series
+from toricgf.shell import Command, read_cost
+from toricgf.terms import Term
+from toricgf.vectors import Row
+
+_WORDS = {
+    "dil": "--dilation",
+    "int": "--interior",
+    "homog": "--homog",
+    "cdd": "--cdd",
+    "vrep": "--vrep",
+    "simplify": "--simplify",
+    "bbs": "--bbs",
+}
+
+
+def run_latte(command: Command) -> None:
+    program, *rest = command.words or [""]
+    # The file comes last, so it may be named like one of the words.
+    command.words = [program, *(_WORDS.get(word, word) for word in rest[:-1]), *rest[-1:]] if command.words else []
+    command.add("program", choices=("count", "ehrhart", "maximize", "minimize"))
+    if program == "ehrhart":
+        command.add("degree", nargs="?", type=int, metavar="N", help="print the series up to this degree")
+        command.add("--simplify", action="store_true", help="or `simplify`")
+    command.add("file", metavar="FILE")
+    command.add("--cdd", action="store_true", help="or `cdd`; a cdd file is recognised without it")
+    command.add("--vrep", action="store_true")
+    command.add("--dilation", type=int, default=1, metavar="N", help="or `dil N`")
+    command.add(
+        "--redundancy-check", choices=("none", "cddlib", "full-cddlib"), help="accepted; the answer is the same"
+    )
+    if program in ("count", "ehrhart"):
+        command.add("--homog", action="store_true", help="or `homog`: the homogenized algorithm")
+    if program == "count":
+        kinds = command.parser.add_mutually_exclusive_group()
+        for flag in (
+            "interior",
+            "ehrhart-polynomial",
+            "ehrhart-series",
+            "simplified-ehrhart-series",
+            "multivariate-generating-function",
+        ):
+            kinds.add_argument(f"--{flag}", action="store_true")
+        kinds.add_argument("--ehrhart-taylor", type=int, metavar="N")
+    elif program != "ehrhart":
+        command.add("--bbs", action="store_true", help="or `bbs`: binary search, in place of digging")
+    with command.parsed(reports=False) as options:
+        polyhedron = read_polyhedron(options.file, vrep=options.vrep).dilate(options.dilation)
+        if program == "count":
+            _count(polyhedron, options)
+        elif program == "ehrhart":
+            _series(polyhedron, options, options.degree, options.simplify)
+        else:
+            _optimize(polyhedron, options)
+
+
+def _method(options: Namespace) -> str:
+    return "homogenized" if options.homog else "auto"
+
+
+def _count(polyhedron: Polyhedron, options: Namespace) -> None:
+    if options.multivariate_generating_function:
+        terms = [_term_text(term) for term in polyhedron.generating_function().terms] or ["0"]
+        _write_rat(options, "Multivariate generating function", [terms[0], *(f" + {term}" for term in terms[1:])])
+    elif options.ehrhart_polynomial:
+        function = ehrhart_series(polyhedron, _method(options)).quasipolynomial()
+        if function.period > 1:
+            raise InputError("the polytope has no Ehrhart polynomial, only a quasi-polynomial: use --ehrhart-series")
+        print(
+            "".join(f" {'+' if c > 0 else '-'} {abs(c)} * t^{k}" for k, c in enumerate(function.constituents[0]) if c)
+            or " 0",
+            end="\n\n",
+        )
+    elif options.ehrhart_series or options.simplified_ehrhart_series or options.ehrhart_taylor is not None:
+        _series(polyhedron, options, options.ehrhart_taylor, options.simplified_ehrhart_series)
+    else:
+        count = polyhedron.count(interior=options.interior, method=_method(options))
+        print(f"****  The number of lattice points is: {count}  ****", file=sys.stderr)
+        print(count)
+
+
+def _series(polyhedron: Polyhedron, options: Namespace, degree: int | None, simplify: bool) -> None:
+    series = ehrhart_series(polyhedron, _method(options))
+    if degree is not None:
+        print(
+            "\n".join(
+                f"{count}t^{k}" if k else str(count)
+                for k, count in enumerate(series.terms(degree + 1))
+                if count or not k
+            )
+        )
+        return
+    expression = series.to_text().replace("\n", " ")
+    _write_rat(options, "Rational function", [expression if simplify else f"x := {expression}:"])
+    print(series.coefficient(1))
+
+
+def _write_rat(options: Namespace, what: str, lines: Sequence[str]) -> None:
+    if options.file == "-" or options.file.startswith("/dev/"):
+        raise InputError("the result goes to FILE.rat, so the input must be a named file")
+    write_lines(f"{options.file}.rat", lines)
+    print(f"{what} written to `{options.file}.rat'", file=sys.stderr)
+
+
+def _monomial_text(exponents: Row) -> str:
+    factors = (f"x[{j}]" + ("" if e == 1 else f"^{e}" if e > 0 else f"^({e})") for j, e in enumerate(exponents) if e)
+    return "*".join(factors) or "1"
+
+
+def _term_text(term: Term) -> str:
+    above = ("" if term.coefficient == 1 else f"({term.coefficient})*") + _monomial_text(term.numerator)
+    below = "*".join(f"(1-{_monomial_text(ray)})" for ray in term.denominator)
+    return f"{above}/({below})" if below else above
+
+
+def _optimize(polyhedron: Polyhedron, options: Namespace) -> None:
+    cost, program = read_cost(options.file, None), IntegerProgram(polyhedron)
+    solve = program.maximize if options.program == "maximize" else program.minimize
+    value, point, _, _ = solve(cost, "binary-search" if options.bbs else "digging")
+    weights = " ".join(str(weight) for row in cost.rows for weight in row)
+    print(f"An optimal solution for [{weights}] is: [{' '.join(map(str, point))}].")
+    print(f"The optimal value is: {value}.")

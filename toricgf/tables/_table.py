@@ -1,0 +1,93 @@
+"""`Table`: counts, with the names of their factors and levels."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from toricgf._errors import InputError
+from toricgf._runtime import counted
+
+Counts = NDArray[np.int64]
+Reals = NDArray[np.float64]
+LARGEST_TOTAL = 2**53
+MOST_CELLS = 1_000_000
+MOST_FACTORS = 26
+
+
+def checked_count(value: Any, place: Callable[[], str]) -> int:
+    try:
+        missing = value is None or (isinstance(value, str) and not value) or bool(value != value)
+    except TypeError:  # pandas's NA has no truth value
+        missing = True
+    if missing:
+        raise InputError(f"the count in {place()} is missing: write 0 for an empty cell")
+    if isinstance(value, str) or not hasattr(value, "__float__") or abs(value) == math.inf:
+        raise InputError(f"the count in {place()} is {value!r}, not a number")
+    if abs(value) > LARGEST_TOTAL:
+        raise InputError(f"the count in {place()} is larger than 2^53")
+    if value < 0 or value != int(value):
+        raise InputError(
+            f"the count in {place()} is {float(value):g}, which is {'negative' if value < 0 else 'fractional'}"
+        )
+    return int(value)
+
+
+def require_small_shape(shape: Sequence[int]) -> None:
+    if len(shape) > MOST_FACTORS or math.prod(shape) > MOST_CELLS:
+        raise InputError(
+            f"a table of {' × '.join(map(str, shape))} cells passes the limit of {MOST_CELLS} cells and "
+            f"{MOST_FACTORS} factors: is one of the columns an identifier?"
+        )
+
+
+class Table:
+    """An array of counts. Factors are named a, b, c, … and levels 1, 2, 3, … unless names are given."""
+
+    def __init__(
+        self, counts: Any, factors: Sequence[str] | None = None, levels: Sequence[Sequence[Any]] | None = None
+    ) -> None:
+        cells = np.array(counts.tolist() if hasattr(counts, "tolist") else counts, dtype=object)
+        if cells.ndim == 0 or cells.size == 0:
+            raise InputError("the table has no cells")
+        if any(isinstance(cell, list | tuple | np.ndarray) for cell in cells.flat):
+            raise InputError("the table's rows differ in length")
+        require_small_shape(cells.shape)
+        self._factors = tuple(map(str, "abcdefghijklmnopqrstuvwxyz"[: cells.ndim] if factors is None else factors))
+        numbered = [range(1, size + 1) for size in cells.shape]
+        self._levels = tuple(tuple(map(str, names)) for names in (numbered if levels is None else levels))
+        if len(set(self._factors)) != cells.ndim or tuple(len(set(names)) for names in self._levels) != cells.shape:
+            raise InputError(f"a table of shape {cells.shape} needs a distinct name for each factor and each level")
+        values = [checked_count(cell, lambda i=i: cell_name(self, i)) for i, cell in np.ndenumerate(cells)]  # type: ignore[misc]
+        if sum(values) > LARGEST_TOTAL:
+            raise InputError("the counts add up to more than 2^53")
+        self._counts = np.array(values, dtype=np.int64).reshape(cells.shape)
+        self._counts.flags.writeable = False
+
+    @property
+    def counts(self) -> Counts:
+        return self._counts
+
+    @property
+    def factors(self) -> tuple[str, ...]:
+        return self._factors
+
+    @property
+    def levels(self) -> tuple[tuple[str, ...], ...]:
+        return self._levels
+
+    def __repr__(self) -> str:
+        return f"<Table of {table_summary(self)}>"
+
+
+def cell_name(table: Table, index: Sequence[int]) -> str:
+    return f"cell ({', '.join(f'{f}={names[i]}' for f, names, i in zip(table.factors, table.levels, index))})"
+
+
+def table_summary(table: Table) -> str:
+    shape = " × ".join(f"{factor} ({len(names)})" for factor, names in zip(table.factors, table.levels))
+    return f"{counted(int(table.counts.sum()), 'observation')} by {shape}"

@@ -1,0 +1,39 @@
+"""From bytes to lines, numbers and matrices, for every reader."""
+
+from typing import TYPE_CHECKING
+
+from toricgf._door import door
+
+if TYPE_CHECKING:
+    from toricgf.text._matrices import (
+        Array,
+        four_ti_two_lines,
+        matrix_argument,
+        parse_matrix,
+        read_matrix,
+        read_vectors,
+    )
+    from toricgf.text._number_rows import (
+        MOST_COLUMNS,
+        Record,
+        after_title,
+        read_even_rows,
+        read_rows,
+        read_shape,
+        record_of,
+        without_comments,
+    )
+    from toricgf.text._pasted import pasted_records
+    from toricgf.text._text import (
+        HASH_COMMENT,
+        MOST_NESTING,
+        TOO_DEEP,
+        Line,
+        Text,
+        parse_number,
+        plain_numbers,
+        read_text,
+        shown,
+    )
+else:
+    __getattr__ = door(__name__, __file__)

@@ -1,0 +1,131 @@
+"""Matrices: 4ti2 files, CSV files, pasted text and literals."""
+
+import os
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from toricgf._runtime import FilePath
+from toricgf.text._number_rows import (
+    Record,
+    after_title,
+    looks_numeric,
+    read_even_rows,
+    read_rows,
+    read_shape,
+    record_of,
+    without_comments,
+)
+from toricgf.text._pasted import pasted_records
+from toricgf.text._text import Line, Text, plain_numbers, read_text
+from toricgf.vectors import Matrix, Rational, Row, Vector
+
+
+class Array(NamedTuple):
+    """Rows, and their length even if there are none."""
+
+    rows: Sequence[Sequence[Rational]]
+    columns: int
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.rows), self.columns
+
+    def tolist(self) -> Sequence[Sequence[Rational]]:
+        return self.rows
+
+    @property
+    def integers(self) -> Matrix:
+        return tuple(tuple(map(int, row)) for row in self.rows)
+
+
+def read_matrix(path: FilePath) -> Matrix:
+    """The integer matrix of a 4ti2 file, a CSV file, or a file of pasted text."""
+    return parse_matrix(read_text(path)).integers
+
+
+def matrix_argument(argument: str, integers: bool = True) -> Array:
+    """A file if there is one of that name, and otherwise a literal such as "1 1 1; 0 1 2"."""
+    is_literal = re.search(r"^\s*[+-]?[0-9]+(\.0*)?([\s,;]|/[0-9]|$)|\n|[\[{|]\s*[-0-9]|\(\(", plain_numbers(argument))
+    if argument == "-" or os.path.exists(argument) or not is_literal:
+        return parse_matrix(read_text(argument), integers)
+    text = Text("the matrix", argument)
+    lines = without_comments(text.lines())
+    if records := pasted_records(lines) or (len(lines) == 1 and _literal_records(lines[0])):
+        return _even(records, integers)
+    return parse_matrix(text, integers)
+
+
+def _is_literal(line: Line) -> bool:
+    """Whether a semicolon ends a row of several numbers, and another such row follows."""
+    return any(
+        re.search(r"[0-9][ ,]+[+-]?[0-9]", row) and re.match(r"\s*[+-]?[0-9]+[ ,]", following)
+        for row, following in pairwise(line.text.split(";"))
+    )
+
+
+def _literal_records(line: Line) -> list[Record]:
+    rows = (row.replace(",", " ").split() for row in line.text.split(";"))
+    return [Record(line._replace(source=f"{line.source}, row {i}"), row, None) for i, row in enumerate(rows, 1) if row]
+
+
+def _even(records: Sequence[Record], integers: bool) -> Array:
+    return Array(read_even_rows(records, integers), len(records[0].words))
+
+
+def parse_matrix(text: Text, integers: bool = True) -> Array:
+    lines = without_comments(text.lines())
+    if pasted := pasted_records(lines):
+        return _even(pasted, integers)
+    records = after_title(_without_labels([record_of(line) for line in lines]))
+    if not records:
+        text.fail("there are no numbers") if not lines else lines[0].fail("expected a row of numbers")
+    header, body = records[0], records[1:]
+    if not body and _is_literal(header.line):
+        return _even(_literal_records(header.line), integers)
+    if len(header.words) != 2:
+        return _even(records, integers)
+    if all(len(record.words) == 2 for record in body) and not _has_header(header, body, text.name.lower()):
+        return _even(records, integers)
+    shape = read_shape(header)
+    return Array(read_rows(header, body, shape, integers), shape[1])
+
+
+def _has_header(first: Record, rest: Sequence[Record], name: str) -> bool:
+    """With two entries on every line: in 4ti2's own files always, in CSV never, and elsewhere if the first fits."""
+    if name.endswith((".mat", ".lat", ".gro", ".mar", ".gra")):
+        return True
+    return not name.endswith(".csv") and first.numbers() == [len(rest), 2]
+
+
+def _without_labels(records: list[Record]) -> list[Record]:
+    """Drop the row names that spreadsheets, R and pandas write, and a header whose corner is empty."""
+    corner = next((i for i, record in enumerate(records) if record.delimiter and record.words[:1] == [""]), None)
+    if corner is not None and not any(looks_numeric(record.words[0]) for record in records[:corner] if record.words):
+        rest = records[corner + 1 :]
+        if _are_labels(records[corner].words[1:]) and _are_labels(["".join(record.words[:1]) for record in rest]):
+            return [record._replace(words=record.words[1:]) for record in rest]
+    data = [record for record in records if len(record.words) > 1 and all(map(looks_numeric, record.words[1:]))]
+    if len(data) > 1 and all(record.delimiter and not looks_numeric(record.words[0]) for record in data):
+        return [record._replace(words=record.words[1:]) for record in records[records.index(data[0]) :]]
+    return records
+
+
+def _are_labels(words: list[str]) -> bool:
+    numberings = ([str(start + k) for k in range(len(words))] for start in (0, 1))
+    return bool(words) and all(words) and (words in numberings or not any(map(looks_numeric, words)))
+
+
+def read_vectors(text: Text, length: int) -> list[Vector]:
+    """Integer rows of a known length, with or without a 4ti2 header."""
+    array = parse_matrix(text)
+    if array.columns != length:
+        text.fail(f"the rows have {array.columns} entries, but need {length}")
+    return list(array.integers)
+
+
+def four_ti_two_lines(rows: Iterable[Row], count: int, columns: int) -> Iterator[str]:
+    yield f"{count} {columns}"
+    for row in rows:
+        yield " ".join(map(str, row))

@@ -1,0 +1,73 @@
+"""What a `Basis` holds, for the packages that check, draw or write one."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from toricgf._runtime import counted
+from toricgf.completion import Truncation
+from toricgf.genfun import PointSet
+from toricgf.toric._lattice import Lattice
+from toricgf.vectors import Matrix, Row, Vector, negate, negative_part, positive_part, subtract, unit
+
+TITLES = {
+    "groebner": "reduced Gröbner basis",
+    "markov": "Markov basis",
+    "graver": "Graver basis",
+    "universal": "universal Gröbner basis",
+    "circuits": "set of circuits",
+}
+
+
+class Contents:
+    """Lattice vectors z, either `listed` or as polytopes of `pairs` (z⁺, z⁻), and what they are claimed to be."""
+
+    def __init__(
+        self,
+        lattice: Lattice,
+        kind: str,
+        elements: Sequence[Vector] | PointSet,
+        truncation: Truncation | None = None,
+        minimal: bool = True,
+        order: Matrix = (),  # a Gröbner basis's alone
+    ) -> None:
+        self.lattice, self.kind, self.truncation, self.minimal, self.order = lattice, kind, truncation, minimal, order
+        self.pairs = elements if isinstance(elements, PointSet) else None
+        self.listed = () if isinstance(elements, PointSet) else tuple(sorted(elements, key=_listing_key))
+
+    @property
+    def size(self) -> int:
+        return len(self.listed) if self.pairs is None else self.pairs.count
+
+    def __iter__(self) -> Iterator[Vector]:
+        return iter(self.listed) if self.pairs is None else map(self.vector, self.pairs.points())
+
+    def vector(self, pair: Row) -> Vector:
+        return subtract(pair[: self.lattice.length], pair[self.lattice.length :])
+
+    def __contains__(self, vector: Vector) -> bool:
+        """The sign matters in a Gröbner basis alone."""
+        return self._holds(vector) or (self.kind != "groebner" and self._holds(negate(vector)))
+
+    @cached_property
+    def _members(self) -> frozenset[Vector]:
+        return frozenset(self.listed)
+
+    def _holds(self, vector: Vector) -> bool:
+        if self.pairs is None:
+            return vector in self._members
+        fixed = [(-entry, *unit(self.pairs.size, j)) for j, entry in enumerate(pair_of(vector))]
+        return self.pairs.where([], fixed).count > 0
+
+    def summary(self) -> str:
+        title = TITLES[self.kind]
+        if self.kind == "markov":
+            title = f"minimal {title}" if self.minimal else f"{title} (not minimal)"
+        return f"{'truncated ' if self.truncation else ''}{title} of {counted(self.size, 'binomial')}"
+
+
+def pair_of(vector: Row) -> Vector:
+    return positive_part(vector) + negative_part(vector)
+
+
+def _listing_key(vector: Vector) -> tuple[int, Vector]:
+    return sum(map(abs, vector)), vector

@@ -1,0 +1,52 @@
+"""Integer vectors, matrices and affine forms as tuples, and how users' lists and arrays become them."""
+
+from typing import TYPE_CHECKING
+
+from toricgf._door import door
+
+if TYPE_CHECKING:
+    from toricgf.vectors._arithmetic import (
+        Matrix,
+        Rational,
+        Row,
+        Rows,
+        Vector,
+        add,
+        along,
+        apply,
+        ceil_div,
+        clear_denominators,
+        combine,
+        coordinate_forms,
+        divides,
+        dot,
+        fix_last,
+        identity,
+        in_basis,
+        leading_sign,
+        lex_positive,
+        negate,
+        negative_part,
+        plain,
+        positive_part,
+        primitive,
+        scale,
+        subtract,
+        transpose,
+        unit,
+        value_at,
+        violated,
+    )
+    from toricgf.vectors._convert import (
+        column_count,
+        exponent_vector,
+        integer,
+        integer_matrix,
+        integer_vector,
+        positions,
+        rational,
+        rational_matrix,
+        rational_vector,
+    )
+else:
+    __getattr__ = door(__name__, __file__)

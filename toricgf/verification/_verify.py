@@ -1,0 +1,241 @@
+"""`verify`: check what a basis claims to be, trusting nothing about how it was made."""
+
+import warnings
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import combinations
+from typing import Any, NamedTuple
+
+from toricgf._errors import InputError, TooLargeError, require_choice
+from toricgf.genfun import PointSet, Weighted, hadamard
+from toricgf.lattice import coordinates_if_any, cost_rows, order_matrix, rank
+from toricgf.polyhedra import Region, inhabited
+from toricgf.toric import TITLES, Basis, Contents, Lattice, basis_of, contents_of, lattice_of
+from toricgf.vectors import Vector, identity, integer_matrix, lex_positive, negate, subtract, unit
+from toricgf.verification import _groebner_proof as proof
+from toricgf.verification._connectivity import MoveGraph
+from toricgf.verification._groebner_proof import Fault
+
+_DIRECT = "checked from the definition"
+_JOINED = "every move of a Markov basis computed afresh is a path of these moves"
+_MOST_LISTED_MOVES = 20_000
+_COMPARED = "checked against a basis computed afresh from the lattice"
+
+
+class Verdict(NamedTuple):
+    """True or false as the claim is. `reason` says how it was checked, or what is wrong with the counterexample."""
+
+    holds: bool
+    reason: str
+    counterexample: Vector | None = None
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+
+def verify(basis: Any, ideal: Any = None, *, kind: str | None = None, order: Any = None, cost: Any = None) -> Verdict:
+    """Check a `Basis`; or check rows of vectors as a basis of this `kind` for a matrix or `ToricIdeal`.
+
+    For rows, the default kind is "groebner" and the default order "grevlex". A `Basis` states its own.
+    """
+    if isinstance(basis, Basis):
+        claim = contents_of(basis)
+        source = claim.lattice.matrix if ideal is None else ideal
+        lattice = claim.lattice if ideal is None and not source else lattice_of(source)
+        if lattice.length != basis.variables:
+            raise InputError(f"the basis has {basis.variables} variables, but the matrix has {lattice.length} columns")
+        if claim.kind == "groebner":
+            cost_rows(claim.order, basis.variables)  # refuses what is no order
+        _warn_of_another_claim(claim, kind, order, cost)
+        if claim.kind == "markov" and claim.truncation:
+            lattice.require_graded(claim.truncation)
+    elif ideal is None:
+        raise InputError("vectors can only be verified together with their matrix")
+    else:
+        lattice, kind = lattice_of(ideal), "groebner" if kind is None else kind
+        require_choice("kind of basis", kind, TITLES)
+        rows = integer_matrix(basis, "the basis", lattice.length)
+        ordering = lattice.order("grevlex" if order is None else order, cost) if kind == "groebner" else ()
+        claim = Contents(lattice, kind, rows, minimal=False, order=ordering)
+    fault, how = _malformed(claim, lattice), _DIRECT
+    if fault is None:
+        fault, how = _check(claim, lattice)
+    return Verdict(True, how) if fault is None else Verdict(False, *fault)
+
+
+def _warn_of_another_claim(claim: Contents, kind: str | None, order: Any, cost: Any) -> None:
+    """Otherwise the verdict would be taken for one on another claim."""
+    same, size = kind in (None, claim.kind), claim.lattice.length
+    if claim.kind == "groebner":
+        ties = () if order is None else order_matrix(order, size)
+        costs = order_matrix("lex", size, cost)[:-size]
+        same &= claim.order[: len(costs)] == costs and claim.order[len(claim.order) - len(ties) :] == ties
+    if not same:
+        message = "the basis is checked for its own kind and order: to check another claim, give its vectors as a list"
+        warnings.warn(message, RuntimeWarning, stacklevel=3)
+
+
+def _afresh(claim: Contents, lattice: Lattice) -> Contents:
+    return contents_of(basis_of(lattice, claim.kind, claim.order, claim.truncation))
+
+
+def _cells(claim: Contents) -> list[Region] | None:
+    """None unless the basis is held as polytopes that each count a pair once."""
+    if claim.pairs is None or any(weight != 1 for weight, _ in claim.pairs.parts):
+        return None
+    cells = inhabited(region for _, region in claim.pairs.parts)
+    return cells if all(rank(cell.basis) == cell.dimension for cell in cells) else None
+
+
+def _malformed(claim: Contents, lattice: Lattice) -> Fault | None:
+    """An element that is outside the lattice, zero, or there twice."""
+    if claim.pairs is not None:
+        return _malformed_pairs(claim, claim.pairs, lattice)
+    if coordinates_if_any(lattice.basis, claim.listed) is None:
+        return "this element is not in the lattice", next(v for v in claim.listed if any(lattice.coset(v)))
+    seen: set[Vector] = set()
+    for vector in map(lex_positive, claim.listed):
+        if vector in seen or not any(vector):
+            return "this element is repeated" if any(vector) else "this element is zero", vector
+        seen.add(vector)
+    return None
+
+
+def _malformed_pairs(claim: Contents, pairs: PointSet, lattice: Lattice) -> Fault | None:
+    """The cells must add up to a set of pairs (z⁺, z⁻). Each search relies on those before it having found nothing."""
+    size, cells = lattice.length, _cells(claim)
+    if cells is None:
+        # f² − f is positive wherever the integer f is neither 0 nor 1.
+        excess = [*hadamard(pairs.parts, pairs.parts), *((-weight, region) for weight, region in pairs.parts)]
+        if pair := _any_pair(2 * size, excess):
+            return "the cells give this element a weight other than 0 or 1", claim.vector(pair)
+    else:
+        for first, second in combinations(cells, 2):
+            if (common := first.meet(second)) and (pair := common.any_point()):
+                return "this element is in two cells", claim.vector(pair)
+    units = identity(2 * size)
+    searches = [("has a negative exponent", [(-1, *negate(row))]) for row in units]
+    searches += [("has terms with a common factor", [(-1, *u), (-1, *v)]) for u, v in zip(units, units[size:])]
+    searches += [("is zero", [(0, *(-1,) * (2 * size))])]
+    for cause, inequalities in searches:
+        if pair := _any_pair(2 * size, pairs.where(inequalities).parts):
+            return f"this element {cause}", claim.vector(pair)
+    if pair := _outside_lattice(claim, pairs, lattice):
+        return "this element is not in the lattice", claim.vector(pair)
+    if claim.kind != "groebner" and (pair := _any_pair(2 * size, hadamard(pairs.parts, _swapped(pairs)))):
+        return "this element is repeated, with the other sign", claim.vector(pair)
+    return None
+
+
+def _any_pair(size: int, parts: Sequence[Weighted]) -> Vector | None:
+    """A point at which a sum that is nowhere negative is positive."""
+    return PointSet(size, parts).any_point()
+
+
+def _swapped(pairs: PointSet) -> list[Weighted]:
+    """Each (u, v) as (v, u)."""
+    size = pairs.size
+    forms = [(0, *unit(size, (j + size // 2) % size)) for j in range(size)]
+    return [(weight, region.mapped(forms)) for weight, region in pairs.parts]
+
+
+def _outside_lattice(claim: Contents, pairs: PointSet, lattice: Lattice) -> Vector | None:
+    cells = inhabited(region for _, region in pairs.parts)
+    if (
+        coordinates_if_any(lattice.basis, [claim.vector(p) for cell in cells for p in _spanning_points(cell)])
+        is not None
+    ):
+        return None
+    # That alone is no fault: a thin cell's points may span less than its basis, and signed cells may cancel.
+    size = lattice.length
+    directions = [row + row for row in identity(size)] + [vector + (0,) * size for vector in lattice.basis]
+    within = Region((0,) * (2 * size), tuple(directions), ())
+    return _any_pair(2 * size, _without(pairs.parts, [(1, within)]))
+
+
+def _spanning_points(cell: Region) -> list[Vector]:
+    """Points whose affine lattice is the cell's."""
+    point = cell.any_point() or cell.origin
+    return [point, *(subtract(point, step) for step in cell.basis)]
+
+
+def _check(claim: Contents, lattice: Lattice) -> tuple[Fault | None, str]:
+    if claim.kind == "markov":
+        return _check_markov(claim, lattice)
+    if claim.kind != "groebner":
+        return _difference(claim, _afresh(claim, lattice)), _COMPARED
+    return _check_groebner(claim, lattice)
+
+
+def _check_markov(claim: Contents, lattice: Lattice) -> tuple[Fault | None, str]:
+    if claim.pairs is None:
+        return _markov_fault(claim, lattice), _JOINED
+    order = order_matrix("grevlex", lattice.length)
+    as_groebner = Contents(lattice, "groebner", claim.pairs, claim.truncation, order=order)
+    fault, how = _check_groebner(as_groebner, lattice)
+    if fault is None and not claim.minimal:
+        return None, how
+    if claim.size <= _MOST_LISTED_MOVES:
+        listed = Contents(lattice, "markov", list(claim), claim.truncation, claim.minimal)
+        return _markov_fault(listed, lattice), _JOINED
+    if fault is None:
+        raise TooLargeError(
+            f"undecided: it is a Markov basis, but above {_MOST_LISTED_MOVES} moves in cells `minimal` isn't checked"
+        )
+    return (f"a Markov basis in cells stands for the grevlex basis, and {fault[0]}", fault[1]), how
+
+
+def _check_groebner(claim: Contents, lattice: Lattice) -> tuple[Fault | None, str]:
+    order = claim.order
+    lattice.require_well_ordered(order)
+    with suppress(proof.Undecided):
+        cells = _cells(claim)
+        if claim.pairs is None:
+            fault = proof.fault_in_list(order, claim.listed)
+            if fault or not claim.truncation:
+                return fault or proof.uncovered_by_list(lattice, order, claim.listed), _DIRECT
+        elif cells is not None:
+            fault = next(filter(None, (proof.fault_in_cell(lattice, order, cell) for cell in cells)), None)
+            if fault or not claim.truncation:
+                return fault or proof.uncovered_by_cells(lattice, order, cells), _DIRECT
+    return _difference(claim, _afresh(claim, lattice)), _COMPARED
+
+
+def _markov_fault(claim: Contents, lattice: Lattice) -> Fault | None:
+    needed = _afresh(claim, lattice)
+    graph = MoveGraph(claim.listed)
+    for move in needed:
+        if move not in claim and not graph.joins_ends(move):
+            return "no path of moves joins this lattice vector's positive part to its negative part", move
+    if not claim.minimal:
+        return None
+    for move in claim.listed:
+        if claim.truncation and not claim.truncation.keeps(lattice.basis, move):
+            return "the basis is not minimal: this move lies beyond the truncation", move
+    # A listed fresh basis has the least size that any can have; one in cells says nothing of that.
+    if needed.pairs is not None or claim.size > needed.size:
+        for i, move in enumerate(claim.listed):
+            if graph.joins_ends(move, without=i):
+                return "the basis is not minimal: the other moves replace this one", move
+    return None
+
+
+def _difference(claimed: Contents, fresh: Contents) -> Fault | None:
+    title = TITLES[fresh.kind]
+    for first, second, cause in (
+        (claimed, fresh, f"this element is not in the {title}"),
+        (fresh, claimed, "this element is missing"),
+    ):
+        if first.pairs is None or second.pairs is None:  # one of the two is short, so this ends soon
+            stray = next((vector for vector in first if vector not in second), None)
+        else:
+            held = [*second.pairs.parts, *(() if fresh.kind == "groebner" else _swapped(second.pairs))]
+            pair = _any_pair(first.pairs.size, _without(first.pairs.parts, held))
+            stray = pair and first.vector(pair)
+        if stray:
+            return cause, stray
+    return None
+
+
+def _without(first: Sequence[Weighted], second: Sequence[Weighted]) -> list[Weighted]:
+    return [*first, *((-weight, region) for weight, region in hadamard(first, second))]
