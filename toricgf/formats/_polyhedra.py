@@ -1,11 +1,14 @@
-"""Polyhedra in LattE's and cdd's formats."""
+"""Polyhedra in LattE's and cdd's formats, and plain lists of points."""
 
 import re
+import warnings
 from collections.abc import Sequence
-from fractions import Fraction
 
 from toricgf._runtime import FilePath
 from toricgf.counting import Polyhedron
+from toricgf.formats._cdd import cdd_listing
+from toricgf.formats._listing import LIST_KEYWORDS, Listing, Word, is_number, warn_of_rounding, words_of
+from toricgf.lattice import rank
 from toricgf.text import (
     Line,
     Record,
@@ -20,11 +23,7 @@ from toricgf.text import (
     shown,
     without_comments,
 )
-from toricgf.vectors import Rational, unit
-
-_EQUATIONS = ("linearity", "equality", "partial_enum")
-_KEYWORDS = (*_EQUATIONS, "nonnegative")
-_Rows = list[list[Rational]]
+from toricgf.vectors import clear_denominators
 
 
 def read_polyhedron(path: FilePath, *, vrep: bool = False) -> Polyhedron:
@@ -32,75 +31,81 @@ def read_polyhedron(path: FilePath, *, vrep: bool = False) -> Polyhedron:
     return parse_polyhedron(read_text(path), vrep)
 
 
-def _first_word(line: Line) -> str:
-    return re.split(r"[\s,;:]+", line.text.strip(' \t"').lower())[0].strip('"')
-
-
 def parse_polyhedron(text: Text, vrep: bool = False) -> Polyhedron:
+    vrep = vrep or text.name.lower().endswith((".vrep", ".vrep.latte"))
+    return (cdd_listing(text, vrep) or _latte_listing(text, vrep)).polyhedron()
+
+
+def _first_word(line: Line) -> str:
+    return re.split(r"[\s,;:]+", line.text.strip(' \t"').lower(), maxsplit=1)[0].strip('"')
+
+
+def _lists_and_rest(lines: Sequence[Line]) -> tuple[list[tuple[Word, list[Word]]], list[Line]]:
+    """A list runs on over further lines until it is as long as its count says."""
+    lists: list[tuple[Word, list[Word]]] = []
+    rest: list[Line] = []
+    is_open = False
+    for line in lines:
+        if _first_word(line) in LIST_KEYWORDS:
+            keyword, *words = words_of([line])
+            if words and not rest and not any(map(is_number, words)):
+                continue  # a title
+            lists.append((keyword, words))
+        elif is_open and all(map(is_number, words_of([line]))):
+            lists[-1][1].extend(words_of([line]))
+        else:
+            rest.append(line)
+            is_open = False
+            continue
+        words = lists[-1][1]
+        count = words[0].text if words else ""
+        is_open = int(count) >= len(words) if count.isdecimal() and len(count) < 10 else not words and len(rest) > 1
+    return lists, rest
+
+
+def _latte_listing(text: Text, vrep: bool) -> Listing:
     lines = without_comments(text.lines())
-    options = [line for line in lines if _first_word(line) in _KEYWORDS]
-    words = [_first_word(line) for line in lines]
-    if "begin" in words:
-        begin = words.index("begin")
-        if "end" not in words[begin:]:
-            lines[begin].fail("this `begin` has no `end`")
-        vrep = any(word == "v-representation" for word in words[:begin]) or (vrep and "h-representation" not in words)
-        records = [record_of(line) for line in lines[begin + 1 : words.index("end", begin)]]
-        header, rows, columns = _cdd_rows(lines[begin], records)
-    else:
-        header, rows, columns = _latte_rows(text, lines)
-    if columns < 1:
-        header.fail("a polyhedron needs at least one column")
-    linear = {i for line in options if _first_word(line) in _EQUATIONS for i in _listed(line, len(rows), "row")}
-    # Each sign becomes a whole row, so a repeated one is taken once.
-    signed = dict.fromkeys(
-        j for line in options if _first_word(line) == "nonnegative" for j in _listed(line, columns - 1, "variable")
-    )
-    if not vrep:
-        inequalities = [row for i, row in enumerate(rows, 1) if i not in linear] + [[*unit(columns, j)] for j in signed]
-        return Polyhedron(inequalities, [rows[i - 1] for i in sorted(linear)], ambient_dimension=columns - 1)
-    if signed or any(row[0] < 0 for row in rows) or any(rows[i - 1][0] for i in linear):
-        header.fail(
-            "in a vertex file each row starts with a positive denominator, or 0 for a ray, and has no signs to set"
-        )
-    vertices = [[Fraction(entry) / row[0] for entry in row[1:]] for row in rows if row[0]]
-    rays = [row[1:] for row in rows if not row[0]] + [[-entry for entry in rows[i - 1][1:]] for i in linear]
-    return Polyhedron(vertices=vertices if vertices or not rays else None, rays=rays, ambient_dimension=columns - 1)
-
-
-def _cdd_rows(begin: Line, records: Sequence[Record]) -> tuple[Line, _Rows, int]:
-    if not records:
-        begin.fail("expected the numbers of rows and columns after `begin`")
-    header, body = records[0], records[1:]
-    if header.words[2:] and header.words[2].lower() not in ("integer", "rational", "real"):
-        header.line.fail(f"the number type is {shown(header.words[2])}, not integer, rational or real")
-    sizes = [str(len(body)) if set(word) == {"*"} else word for word in header.words[:2]]  # lrs leaves the count open
-    shape = read_shape(header._replace(words=sizes))
-    return header.line, read_rows(header, body, shape, integers=False), shape[1]
-
-
-def _latte_rows(text: Text, lines: Sequence[Line]) -> tuple[Line, _Rows, int]:
-    rest = [line for line in lines if _first_word(line) not in _KEYWORDS]
-    if pasted := pasted_records(rest):
-        return pasted[0].line, read_even_rows(pasted, integers=False), len(pasted[0].words)
-    records = after_title([record_of(line) for line in rest])
+    lists, rest = _lists_and_rest(lines)
+    pasted = pasted_records(rest)
+    records = pasted or after_title([record_of(line) for line in rest])
     if not records:
         text.fail("there are no numbers") if not lines else lines[0].fail("expected the numbers of rows and columns")
-    for record in records:
+    for record in () if pasted else records:
         if re.fullmatch(r"[A-Za-z_-]{4,}", word := _first_word(record.line)):
             record.line.fail(f"unknown keyword {shown(word)}: expected linearity or nonnegative")
+    warn_of_rounding(records)
+    if pasted or (vrep and not lists and _lack_a_header(records)):
+        listing = Listing(records[0].line, read_even_rows(records, integers=False), len(records[0].words), vrep, lists)
+        return _as_points(listing, bool(pasted)) if vrep and not lists else listing
     shape = read_shape(records[0])
-    return records[0].line, read_rows(records[0], records[1:], shape, integers=False), shape[1]
+    return Listing(records[0].line, read_rows(records[0], records[1:], shape, integers=False), shape[1], vrep, lists)
 
 
-def _listed(line: Line, largest: int, what: str) -> list[int]:
-    """The numbers after a keyword and their count."""
-    record = Record(line, [word.strip('"') for word in re.split(r"[\s,;:]+", line.text.strip(' \t,;"'))], None)
-    if len(record.words) == 1 and what == "variable":
-        return list(range(1, largest + 1))
-    count, *numbers = record.integers(1) or [-1]
-    if count != len(numbers):
-        line.fail(f"{record.words[0]} needs a count and then that many {what}s, but lists {len(numbers)}")
-    if not all(1 <= number <= largest for number in numbers):
-        line.fail(f"{record.words[0]} names a {what} outside 1 to {largest}")
-    return numbers
+def _lack_a_header(records: Sequence[Record]) -> bool:
+    """In the plane, a first line that could announce the rest, rightly or not, is taken for a header."""
+    first, *others = records
+    if len(first.words) != 2:
+        return True
+    if not others or any(len(record.words) != 2 for record in others):
+        return False
+    count, columns = first.numbers()
+    fits = count * columns == 2 * len(others) and count > 0 and columns in (1, 2)
+    return not fits and not (columns == 2 and count > 0 and all(record.words[0] == "1" for record in others))
+
+
+def _as_points(listing: Listing, bracketed: bool) -> Listing:
+    """Rows with no header are points. But in brackets they may be LattE's rows, and are if they look it."""
+    rows, source = listing.rows, listing.header.source
+    points = listing._replace(rows=[(1, *row) for row in rows], columns=listing.columns + 1)
+    if not bracketed or listing.columns < 2 or not all(row[0] > 0 and row[0].denominator == 1 for row in rows):
+        return points
+    if all(row[0] == 1 for row in rows):  # either reading has the same counts
+        return listing
+    if rank(list(map(clear_denominators, rows))) == listing.columns == rank(list(map(clear_denominators, points.rows))):
+        message = "each row's first entry is taken as its denominator, since as points the rows would be flat"
+        warnings.warn(f"{source}: {message}. If they are points, write them without brackets", stacklevel=2)
+        return listing
+    if 2 * sum(row[0] == 1 for row in rows) > len(rows) > 3:
+        message = "the rows are taken as points. If each starts with a denominator, write a LattE file with a header"
+        warnings.warn(f"{source}: {message}", stacklevel=2)
+    return points

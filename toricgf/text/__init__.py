@@ -17,6 +17,7 @@ if TYPE_CHECKING:
         MOST_COLUMNS,
         Record,
         after_title,
+        before_comment,
         read_even_rows,
         read_rows,
         read_shape,

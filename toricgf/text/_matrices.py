@@ -2,14 +2,18 @@
 
 import os
 import re
+import warnings
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from toricgf._runtime import FilePath
 from toricgf.text._number_rows import (
+    MOST_COLUMNS,
     Record,
     after_title,
+    all_numeric,
+    fields_of,
     looks_numeric,
     read_even_rows,
     read_rows,
@@ -18,8 +22,11 @@ from toricgf.text._number_rows import (
     without_comments,
 )
 from toricgf.text._pasted import pasted_records
-from toricgf.text._text import Line, Text, plain_numbers, read_text
+from toricgf.text._plain import bare_integers, bracketed_integers
+from toricgf.text._text import Line, Text, plain_numbers, read_text, shown
 from toricgf.vectors import Matrix, Rational, Row, Vector
+
+_SHORT_TEXT = 10_000
 
 
 class Array(NamedTuple):
@@ -37,7 +44,7 @@ class Array(NamedTuple):
 
     @property
     def integers(self) -> Matrix:
-        return tuple(tuple(map(int, row)) for row in self.rows)
+        return tuple([tuple(map(int, row)) for row in self.rows])
 
 
 def read_matrix(path: FilePath) -> Matrix:
@@ -74,22 +81,62 @@ def _even(records: Sequence[Record], integers: bool) -> Array:
     return Array(read_even_rows(records, integers), len(records[0].words))
 
 
+def _plain_matrix(text: Text) -> Array | None:
+    """None wherever the careful reader has more to decide, or something to say."""
+    rows = bracketed_integers(text.content)
+    if rows is None and (rows := bare_integers(text.content)) and len(rows[0]) == 2:
+        if (
+            rows[1:]
+            and rows[0] == [len(rows) - 1, len(rows[1])]
+            and (rows[0][1] != 2 or not text.name.lower().endswith(".csv"))
+        ):
+            rows = rows[1:]
+        else:
+            return None
+    if rows and 0 < len(rows[0]) <= MOST_COLUMNS and len(set(map(len, rows))) == 1:
+        return Array(rows, len(rows[0]))
+    return None
+
+
 def parse_matrix(text: Text, integers: bool = True) -> Array:
+    if len(text.content) > _SHORT_TEXT and (plain := _plain_matrix(text)):
+        return plain
     lines = without_comments(text.lines())
     if pasted := pasted_records(lines):
         return _even(pasted, integers)
-    records = after_title(_without_labels([record_of(line) for line in lines]))
+    every = [record_of(line) for line in lines]
+    records = after_title(_without_labels(every))
     if not records:
         text.fail("there are no numbers") if not lines else lines[0].fail("expected a row of numbers")
     header, body = records[0], records[1:]
     if not body and _is_literal(header.line):
         return _even(_literal_records(header.line), integers)
-    if len(header.words) != 2:
-        return _even(records, integers)
-    if all(len(record.words) == 2 for record in body) and not _has_header(header, body, text.name.lower()):
-        return _even(records, integers)
+    if len(header.words) != 2 or (
+        all(len(record.words) == 2 for record in body) and not _has_header(header, body, text.name.lower())
+    ):
+        matrix = _even(records, integers)
+        _mind_empty_columns(records, every[: len(every) - len(records)])
+        return matrix
     shape = read_shape(header)
     return Array(read_rows(header, body, shape, integers), shape[1])
+
+
+def _mind_empty_columns(records: Sequence[Record], above: Sequence[Record]) -> None:
+    """Delimiters that end every row, and tabs in a run, are passed over. But they may hold a column that was emptied."""
+    first = records[0]
+    if first.delimiter is None or all(pattern := list(map(bool, fields_of(first.line.text, first.delimiter)))):
+        return
+    if any(list(map(bool, fields_of(record.line.text, first.delimiter))) != pattern for record in records):
+        return
+    labels = fields_of(above[-1].line.text, first.delimiter) if above else []
+    for column, (label, filled) in enumerate(zip(labels, pattern), 1):
+        if label and not filled and len(labels) == len(pattern) and sum(map(bool, labels)) > 1:
+            first.line.fail(f"column {column}, {shown(label)}, is empty: fill it in, or remove it with its label")
+    gaps = {len(list(run)) for filled, run in groupby(pattern) if not filled}
+    evenly_spaced = len(gaps) == 1 and (True, True) not in pairwise(pattern) and sum(pattern) > 2
+    if first.delimiter != "\t" or not (evenly_spaced or pattern == sorted(pattern)):  # or indented
+        column = pattern.index(False) + 1
+        warnings.warn(f"{first.line.source}: column {column} is empty in every row, and is left out", stacklevel=2)
 
 
 def _has_header(first: Record, rest: Sequence[Record], name: str) -> bool:
@@ -106,7 +153,7 @@ def _without_labels(records: list[Record]) -> list[Record]:
         rest = records[corner + 1 :]
         if _are_labels(records[corner].words[1:]) and _are_labels(["".join(record.words[:1]) for record in rest]):
             return [record._replace(words=record.words[1:]) for record in rest]
-    data = [record for record in records if len(record.words) > 1 and all(map(looks_numeric, record.words[1:]))]
+    data = [record for record in records if len(record.words) > 1 and all_numeric(record.words[1:])]
     if len(data) > 1 and all(record.delimiter and not looks_numeric(record.words[0]) for record in data):
         return [record._replace(words=record.words[1:]) for record in records[records.index(data[0]) :]]
     return records

@@ -12,6 +12,13 @@ from toricgf.vectors import Rational
 MOST_COLUMNS = 5_000
 MOST_ENTRIES = 100_000_000
 _COMMENT = re.compile(rf"{HASH_COMMENT}|```|%|//|--(?=\s|$)|^\s*\*(?!\*+\s)")
+_NUMERIC = re.compile(r"[+-]?[.,]?[0-9][0-9.,/' eE+-]*")
+_SMALL_INTEGERS = re.compile(r"(?:-?[0-9]{1,18}\n)*+")
+
+
+def _are_small_integers(words: Sequence[str]) -> bool:
+    """The usual row, told in one pass and not word by word."""
+    return _SMALL_INTEGERS.fullmatch("\n".join([*words, ""])) is not None
 
 
 class Record(NamedTuple):
@@ -29,9 +36,12 @@ class Record(NamedTuple):
         return value
 
     def numbers(self, start: int = 0) -> list[Rational]:
-        return [self.number(word) for word in self.words[start:]]
+        words = self.words[start:]
+        return list(map(int if _are_small_integers(words) else self.number, words))
 
     def integers(self, start: int = 0) -> list[int]:
+        if _are_small_integers(self.words[start:]):
+            return list(map(int, self.words[start:]))
         values = self.numbers(start)
         for word, value in zip(self.words[start:], values):
             if not isinstance(value, int):
@@ -40,12 +50,32 @@ class Record(NamedTuple):
 
 
 def looks_numeric(word: str) -> bool:
-    return re.fullmatch(r"[+-]?[.,]?[0-9][0-9.,/' eE+-]*", word) is not None
+    return _NUMERIC.fullmatch(word) is not None
+
+
+def all_numeric(words: Sequence[str]) -> bool:
+    return _are_small_integers(words) or all(map(looks_numeric, words))
+
+
+def before_comment(text: str) -> str:
+    text = plain_numbers(text)
+    may_have_one = any(map(text.__contains__, ("#", "`", "%", "//", "--", "*")))
+    return (_COMMENT.split(text, 1)[0] if may_have_one else text).strip(" ")
 
 
 def without_comments(lines: Iterable[Line]) -> list[Line]:
-    stripped = (line._replace(text=_COMMENT.split(plain_numbers(line.text), 1)[0].strip(" ")) for line in lines)
+    stripped = (line._replace(text=before_comment(line.text)) for line in lines)
     return [line for line in stripped if line.text.strip(' \t,;"\f\v') and not re.fullmatch(r"(?i)sep=.", line.text)]
+
+
+def fields_of(text: str, delimiter: str) -> list[str]:
+    """The empty ones too."""
+    if '"' not in text:
+        return list(map(str.strip, text.split(delimiter)))
+    try:
+        return [field.strip() for field in next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))]
+    except csv.Error:  # a field too long for the csv module
+        return [field.strip(' "') for field in text.split(delimiter)]
 
 
 def record_of(line: Line) -> Record:
@@ -53,18 +83,17 @@ def record_of(line: Line) -> Record:
     text = line.text
     for delimiter in ";\t,":
         if delimiter in text:
-            try:
-                fields = [
-                    field.strip() for field in next(csv.reader([text], delimiter=delimiter, skipinitialspace=True))
-                ]
-            except csv.Error:  # a field too long for the csv module
-                fields = [field.strip(' "') for field in text.split(delimiter)]
+            fields = fields_of(text, delimiter)
             while fields and not fields[-1]:
                 fields.pop()
             if delimiter == "\t":
                 fields = list(filter(None, fields))
-            if not any(" " in field and looks_numeric(field) and not _is_grouped(field) for field in fields):
+            # Spaces group a number's digits only beside another field: "1 200 300;" is a row.
+            spaced = [field for field in fields if " " in field and looks_numeric(field)] if " " in text else []
+            if not spaced or (len(fields) > 1 and all(map(_is_grouped, spaced))):
                 return Record(line, fields, delimiter)
+    if '"' not in text and "," not in text:
+        return Record(line, text.rstrip(";").split(), None)
     words = [word.strip('"') for word in text.rstrip(",;").split()]
     return Record(line, [word.rstrip(",") for word in words if word != ","], None)
 

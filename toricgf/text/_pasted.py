@@ -4,12 +4,13 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from toricgf.text._number_rows import Record, looks_numeric
+from toricgf.text._number_rows import Record, all_numeric, looks_numeric
 from toricgf.text._text import MOST_NESTING, TOO_DEEP, Line
 
 _OPENING, _CLOSING = "[{(⎡⎢⎣", "]})⎤⎥⎦"
 _WORD = rf"[^\s{re.escape(_OPENING + _CLOSING)};,]++"
-_TOKEN = re.compile(rf"[{re.escape(_OPENING + _CLOSING)};,]|{_WORD}")
+_INTEGER = r"-?[0-9]++(?![^\s,;\]})])"
+_TOKEN = re.compile(rf"({_INTEGER}(?:[\s,]++{_INTEGER})*+)|([{re.escape(_OPENING + _CLOSING)};,]|{_WORD})")
 _FIRST_ENTRY = re.compile(rf"[\[{{]\s*+({_WORD})(?!\s*+[(\[{{])")  # and not the name of a function
 _DRAWN_ROW = re.compile(r"(?:o\d+\s*=)?\s*\|(.*)\|")
 _ROW = re.compile(
@@ -20,6 +21,8 @@ _ROW = re.compile(
 
 
 def _starts_row(line: Line) -> bool:
+    if not any(map(line.text.__contains__, "[{(⎡")):
+        return False
     return any(found["ends"] is not None for found in _ROW.finditer(line.text))
 
 
@@ -28,10 +31,9 @@ def pasted_records(lines: Sequence[Line]) -> list[Record] | None:
     drawn = [(line, found[1]) for line in lines if (found := _DRAWN_ROW.fullmatch(line.text.strip()))]
     if drawn:
         return [Record(line, row.replace("|", " ").split(), None) for line, row in drawn if row.strip(" -:|")]
-    bare = [i for i, line in enumerate(lines) if all(map(looks_numeric, line.text.split()))]
     opens = (i for i, line in enumerate(lines) if _starts_row(line) or line.text.rstrip().endswith(("[", "{")))
     start = next(opens, None)
-    if start is None or (bare and bare[0] < start):
+    if start is None or any(all_numeric(line.text.split()) for line in lines[:start]):
         return None
     return _bracketed(lines[start:])
 
@@ -50,8 +52,10 @@ def _bracketed(lines: Sequence[Line]) -> list[Record] | None:
                 line.fail("there is more after the end of the matrix")
             continue
         firsts = set(_FIRST_ENTRY.findall(line.text))
-        for token in _TOKEN.findall(line.text):
-            if token in _OPENING:
+        for integers, token in _TOKEN.findall(line.text):
+            if integers:  # a whole run of them at once
+                row += integers.replace(",", " ").split() if depth else ()
+            elif token in _OPENING:
                 sizes, row, breaks, depth = row or sizes, [], [], depth + 1
                 if depth > MOST_NESTING:
                     line.fail(TOO_DEEP)

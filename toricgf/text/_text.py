@@ -102,6 +102,8 @@ def decoded(data: bytes, name: str) -> Text:
     content = content.rstrip("\0")
     if "\0" in content:
         raise InputError(f"{name} is not a text file")
+    if content.isascii():
+        return Text(name, content.replace("\x1a", ""))
     content = _MANY_ACCENTS.sub(_in_canonical_order, content.translate(_INVISIBLE))
     return Text(name, unicodedata.normalize("NFC", content))
 
@@ -120,7 +122,7 @@ def _as_windows_1252(stray: re.Match[str]) -> str:
 
 def plain_numbers(text: str) -> str:
     """Typographic minus signs, spaces and digits as their ASCII forms."""
-    return text.translate(_PLAIN_NUMBERS)
+    return text if text.isascii() else text.translate(_PLAIN_NUMBERS)
 
 
 def shown(word: str) -> str:

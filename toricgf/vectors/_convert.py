@@ -56,6 +56,8 @@ def _is_list(value: Any) -> bool:
 
 
 def rational_vector(value: Any, what: str, length: int | None = None) -> tuple[Rational, ...]:
+    if _is_plain(value, length):
+        return tuple(value)
     entries = _items(value, what)
     if entries and all(map(_is_list, entries)) and (len(entries) == 1 or {len(e) for e in entries} == {1}):
         entries = [entry for part in entries for entry in part]  # a one-row or one-column matrix
@@ -64,7 +66,14 @@ def rational_vector(value: Any, what: str, length: int | None = None) -> tuple[R
     return tuple([e if type(e) is int else rational(e, f"entry {j} of {what}") for j, e in enumerate(entries, 1)])
 
 
+def _is_plain(value: Any, length: int | None) -> bool:
+    """Whether it is already a list or tuple of Python's integers, which needs no look at each."""
+    return type(value) in (list, tuple) and length in (None, len(value)) and set(map(type, value)) <= {int}
+
+
 def integer_vector(value: Any, what: str, length: int | None = None) -> Vector:
+    if _is_plain(value, length):
+        return tuple(value)
     entries = enumerate(rational_vector(value, what, length), 1)
     return tuple([e if type(e) is int else integer(e, f"entry {j} of {what}") for j, e in entries])
 
