@@ -85,13 +85,8 @@ def _plain_matrix(text: Text) -> Array | None:
     """None wherever the careful reader has more to decide, or something to say."""
     rows = bracketed_integers(text.content)
     if rows is None and (rows := bare_integers(text.content)) and len(rows[0]) == 2:
-        if (
-            rows[1:]
-            and rows[0] == [len(rows) - 1, len(rows[1])]
-            and (rows[0][1] != 2 or not text.name.lower().endswith(".csv"))
-        ):
-            rows = rows[1:]
-        else:
+        header, *rows = rows
+        if not rows or header != [len(rows), len(rows[0])] or (header[1] == 2 and text.name.lower().endswith(".csv")):
             return None
     if rows and 0 < len(rows[0]) <= MOST_COLUMNS and len(set(map(len, rows))) == 1:
         return Array(rows, len(rows[0]))
