@@ -21,7 +21,6 @@ from toricgf.vectors import (
     plain,
     positions,
     rational_vector,
-    scale,
     unit,
 )
 
@@ -39,6 +38,8 @@ class Polyhedron:
     """A rational polyhedron, from `inequalities` and `equations` or from `vertices` and `rays`.
 
     A row (b, a1, …, ad) means b + a·x ≥ 0, or = 0, as in LattE, cdd and Sage. Entries are integers or fractions.
+    An integer row (b, a1, …, ad, m) of `congruences` keeps only the lattice points with b + a·x ≡ 0 modulo m.
+    A dilation multiplies b in every kind of row.
     """
 
     def __init__(
@@ -48,10 +49,16 @@ class Polyhedron:
         *,
         vertices: Any = None,
         rays: Any = None,
+        congruences: Any = None,
         ambient_dimension: int | None = None,
     ) -> None:
         self._geometry = Geometry(
-            inequalities, equations, vertices=vertices, rays=rays, ambient_dimension=ambient_dimension
+            inequalities,
+            equations,
+            vertices=vertices,
+            rays=rays,
+            congruences=congruences,
+            ambient_dimension=ambient_dimension,
         )
 
     @property
@@ -67,6 +74,11 @@ class Polyhedron:
     def equations(self) -> Matrix:
         """Integer rows (b, a1, …, ad), each meaning b + a·x = 0."""
         return self._geometry.constraints[1]
+
+    @property
+    def congruences(self) -> Matrix:
+        """Integer rows (b, a1, …, ad, m), each meaning b + a·x ≡ 0 modulo m."""
+        return self._geometry.congruences
 
     @property
     def dimension(self) -> int:
@@ -91,20 +103,17 @@ class Polyhedron:
     def dilate(self, factor: int) -> Self:
         """The polyhedron factor·P, for a positive integer."""
         factor = integer(factor, "the dilation", least=1)
-        if self._geometry.spanning is not None:
-            return self._spanned_by(
-                [(g[0], *scale(factor, g[1:])) for g in self._geometry.spanning], self.ambient_dimension
-            )
+        size, spanning = self.ambient_dimension, self._geometry.spanning
+        congruences = [(factor * row[0], *row[1:]) for row in self.congruences]
+        if spanning is not None:
+            vertices = [[Fraction(factor * entry, g[0]) for entry in g[1:]] for g in spanning if g[0]]
+            rays = [g[1:] for g in spanning if not g[0]]
+            return type(self)(vertices=vertices, rays=rays, congruences=congruences, ambient_dimension=size)
         inequalities, equations = ([(factor * row[0], *row[1:]) for row in rows] for rows in self._geometry.constraints)
-        return type(self)(inequalities, equations, ambient_dimension=self.ambient_dimension)
-
-    @classmethod
-    def _spanned_by(cls, generators: list[Vector], size: int) -> Self:
-        vertices = [[Fraction(entry, g[0]) for entry in g[1:]] for g in generators if g[0]]
-        return cls(vertices=vertices, rays=[g[1:] for g in generators if not g[0]], ambient_dimension=size)
+        return type(self)(inequalities, equations, congruences=congruences, ambient_dimension=size)
 
     def to_cdd(self) -> Any:
-        """The inequalities and equations as a `cdd.gmp.Matrix`."""
+        """The inequalities and equations as a `cdd.gmp.Matrix`, which has no place for congruences."""
         from toricgf.polyhedra import cdd_matrix
 
         return cdd_matrix(self.inequalities, self.equations, self.ambient_dimension)
@@ -118,15 +127,20 @@ class Polyhedron:
 
     def __contains__(self, point: Any) -> bool:
         homogeneous = clear_denominators((1, *rational_vector(point, "the point", self.ambient_dimension)))
-        return all(dot(row, homogeneous) >= 0 for row in self.inequalities) and not any(
-            dot(row, homogeneous) for row in self.equations
+        return (
+            all(dot(row, homogeneous) >= 0 for row in self.inequalities)
+            and not any(dot(row, homogeneous) for row in self.equations)
+            and not any(dot(row[:-1], homogeneous) % (row[-1] * homogeneous[0]) for row in self.congruences)
         )
 
     def __repr__(self) -> str:
         size, spanning = self.ambient_dimension, self._geometry.spanning
         if spanning is not None:
-            return f"<Polyhedron in Q^{size} spanned by {counted(len(spanning), 'generator')}>"
-        return f"<Polyhedron in Q^{size} with {counted(sum(map(len, self._geometry.constraints)), 'constraint')}>"
+            given = f"spanned by {counted(len(spanning), 'generator')}"
+        else:
+            given = f"with {counted(sum(map(len, self._geometry.constraints)), 'constraint')}"
+        lattice = f", under {counted(len(self.congruences), 'congruence')}" if self.congruences else ""
+        return f"<Polyhedron in Q^{size} {given}{lattice}>"
 
     def generating_function(self, method: str = "auto") -> RationalGF:
         """The sum of z^m over the lattice points m. The polyhedron may be unbounded, but holds no line."""

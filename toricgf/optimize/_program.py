@@ -17,7 +17,7 @@ from toricgf.optimize._groebner import by_normal_form
 from toricgf.optimize._mixed import grid_denominator
 from toricgf.optimize._solution import Solution
 from toricgf.optimize._test_set import improving_pairs, read_solution
-from toricgf.polyhedra import Region, Shape
+from toricgf.polyhedra import Region, Shape, solve_congruent
 from toricgf.solvers import enclosing_simplex, find_point, maximum, minimizer
 from toricgf.terms import Term
 from toricgf.toric import binomial_names
@@ -49,6 +49,8 @@ class IntegerProgram:
         self._geometry = geometry_of(polyhedron)
         self._size = polyhedron.ambient_dimension
         self._continuous = sorted(set(positions(continuous, "the continuous variables", self._size)))
+        if any(row[1 + j] for row in polyhedron.congruences for j in self._continuous):
+            raise InputError("a variable in a congruence is an integer, so it can't be continuous")
         rows = (*polyhedron.inequalities, *polyhedron.equations)
         self._grid = grid_denominator(rows, self._continuous) if self._continuous else 1
 
@@ -61,7 +63,12 @@ class IntegerProgram:
         inequalities, equations = (
             [tuple(f * entry for f, entry in zip(factors, row)) for row in rows] for rows in self._geometry.constraints
         )
-        region = Region.of(inequalities, self._size).solved(equations)
+        whole = Region.of(inequalities, self._size)
+        if congruences := self._geometry.congruences:
+            solution = solve_congruent(equations, congruences, self._size)
+            region = whole.within(Region(*solution[1:], ())) if solution and solution[0] == 1 else None
+        else:
+            region = whole.solved(equations)
         return region and region.simplified()
 
     @cached_property

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from functools import cached_property
+from math import lcm
 from typing import Any, NamedTuple
 
 from toricgf._errors import InputError, UnboundedError, require_choice
-from toricgf.lattice import coordinates, rank, solve_dilated
+from toricgf.lattice import coordinates, rank
+from toricgf.polyhedra._congruences import congruence_rows, index_in_span, solve_congruent
 from toricgf.polyhedra._hull import cone_facets
 from toricgf.polyhedra._region import Region
 from toricgf.polyhedra._shape import Shape
@@ -21,11 +23,12 @@ from toricgf.vectors import (
     integer,
     primitive,
     rational_matrix,
+    scale,
 )
 
 
 class LatticeModel(NamedTuple):
-    """The dilation by `step` is the first whose affine hull meets Z^d. It is origin + shape·basis."""
+    """The dilation by `step` is the first whose affine hull meets the lattice. It is origin + shape·basis."""
 
     step: int
     origin: Vector
@@ -39,7 +42,10 @@ class LatticeModel(NamedTuple):
 
 
 class Geometry:
-    """A polyhedron in Q^size as it was given, by constraints or by `spanning` generators, and what follows."""
+    """A polyhedron in Q^size as it was given, by constraints or by `spanning` generators, and what follows.
+
+    Its lattice is Z^size, or the part of that which meets the `congruences`.
+    """
 
     def __init__(
         self,
@@ -48,6 +54,7 @@ class Geometry:
         *,
         vertices: Any = None,
         rays: Any = None,
+        congruences: Any = None,
         ambient_dimension: int | None = None,
     ) -> None:
         by_generators = vertices is not None or rays is not None
@@ -61,6 +68,8 @@ class Geometry:
             width = None if size is None else size + offset
             given[name] = () if value is None else rational_matrix(value, f"the {name}", width)
             size = len(given[name][0]) - offset if given[name] else size
+        self.congruences = () if congruences is None else congruence_rows(congruences, size)
+        size = len(self.congruences[0]) - 2 if self.congruences else size
         if size is None or size < 0:
             raise InputError("the polyhedron has no data to tell its space from: give ambient_dimension")
         self.size = size
@@ -84,12 +93,14 @@ class Geometry:
     def model(self) -> LatticeModel | None:
         """None for the empty polyhedron."""
         inequalities, equations = self.constraints
-        while solution := solve_dilated(equations, self.size):
+        while solution := solve_congruent(equations, self.congruences, self.size):
             step, origin, basis = solution
             frame = ((step, *origin), *((0, *vector) for vector in basis))
             originals = {primitive([dot(row, vector) for vector in frame]): row for row in inequalities}
             if self.spanning:
-                return LatticeModel(step, origin, basis, _spanned_shape(self.spanning, tuple(originals), frame))
+                period = lcm(*(row[-1] for row in self.congruences))
+                in_lattice = tuple(scale(period, generator) for generator in self.spanning)
+                return LatticeModel(step, origin, basis, _spanned_shape(in_lattice, tuple(originals), frame))
             found = survey(tuple(originals), len(basis))
             if found is None:
                 return None
@@ -103,6 +114,13 @@ class Geometry:
         """The lattice points; None if the affine hull has none."""
         model = self.model
         return Region(model.origin, model.basis, model.shape.rows) if model and model.step == 1 else None
+
+    def lattice_index(self) -> int:
+        """The index of the lattice in Z^size, within the span of the cone over the polyhedron."""
+        if not self.congruences or self.model is None:
+            return 1
+        step, origin, basis, _ = self.model
+        return index_in_span([(step, *origin), *((0, *vector) for vector in basis)])
 
     def is_bounded(self) -> bool:
         return self.model is None or self.model.shape.box is not None
@@ -122,7 +140,7 @@ class Geometry:
     def as_given(self) -> list[Any]:
         """JSON data that tells this polyhedron from others, however its rows were ordered."""
         given = [sorted(rows) for rows in self.constraints] if self.spanning is None else [sorted(self.spanning)]
-        return [self.size, given]
+        return [self.size, given, sorted(self.congruences)] if self.congruences else [self.size, given]
 
 
 def _spanned_shape(spanning: Matrix, rows: Matrix, frame: Matrix) -> Shape:

@@ -30,12 +30,12 @@ _MOST_EXPANDED = 10_000_000  # coefficients, over all of that cone's denominator
 
 class Measures(NamedTuple):
     dimension: int
-    denominator: int  # the least dilation with integer vertices
+    denominator: int  # the least dilation whose vertices are lattice points
     volume: Fraction | Shape  # or, until it is asked for, that dilation
 
 
 class EhrhartSeries(RationalSeries):
-    """The sum of |k·P ∩ Z^d|·t^k. It starts with 1, unless P is empty."""
+    """The sum of t^k times the number of lattice points in k·P. It starts with 1, unless P is empty."""
 
     def __init__(self, form: Reduced | Sequence[Term], measures: Measures) -> None:
         super().__init__(form)
@@ -60,7 +60,7 @@ class EhrhartSeries(RationalSeries):
 
     @property
     def h_star(self) -> tuple[int, ...]:
-        """The numerator over (1 − t^q)^(dimension+1), where q·P is the least dilation with integer vertices."""
+        """The numerator over (1 − t^q)^(dimension+1), where q·P is the least dilation with lattice vertices."""
         size, denominator, _ = self._measures
         if denominator * (size + 1) > LARGEST_DEGREE:
             raise TooLargeError(
