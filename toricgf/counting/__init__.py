@@ -13,5 +13,6 @@ if TYPE_CHECKING:
         Polyhedron,
         geometry_of,
     )
+    from toricgf.counting._sections import cone_section, is_positive_on
 else:
     __getattr__ = door(__name__, __file__)

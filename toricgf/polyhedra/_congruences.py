@@ -8,6 +8,7 @@ from toricgf.lattice import (
     determinant,
     hermite_basis,
     independent_rows,
+    kernel_basis,
     lll,
     nearest_in_coset,
     scaled_inverse,
@@ -52,6 +53,11 @@ def lattice_congruences(generators: Rows, size: int) -> Matrix:
         if common < index:
             rows.append((0, *(weights.get(j, 0) for j in range(size)), index // common))
     return tuple(rows)
+
+
+def saturated_basis(generators: Rows, size: int) -> Matrix:
+    """A basis of the integer points of the rows' span."""
+    return kernel_basis(kernel_basis(generators, size), size)
 
 
 def index_in_span(generators: Rows) -> int:

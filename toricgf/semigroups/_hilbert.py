@@ -16,6 +16,7 @@ def hilbert_series(
     grading: Any = None,
     *,
     normalize: bool = False,
+    ambient: bool = False,
     inequalities: Any = None,
     equations: Any = None,
     checkpoint: FilePath | None = None,
@@ -27,7 +28,9 @@ def hilbert_series(
     if (matrix is None) == (inequalities is None and equations is None):
         raise InputError("give either a matrix of generators or a cone's inequalities and equations")
     if matrix is not None:
-        return AffineSemigroup(matrix).hilbert_series(grading, normalize=normalize, checkpoint=checkpoint)
+        return AffineSemigroup(matrix).hilbert_series(
+            grading, normalize=normalize, ambient=ambient, checkpoint=checkpoint
+        )
     named = {"the inequalities": inequalities, "the equations": equations}
     cone = Polyhedron(
         *([(0, *row) for row in rational_matrix([] if v is None else v, name)] for name, v in named.items())

@@ -13,7 +13,7 @@ from toricgf.cones import region_terms
 from toricgf.counting import Polyhedron
 from toricgf.genfun import RationalGF, function_of
 from toricgf.lattice import coordinates, kernel_basis, reduced_basis, reverse_lex, solve_dilated, solve_integer
-from toricgf.polyhedra import dual_rays
+from toricgf.polyhedra import dual_rays, saturated_basis
 from toricgf.semigroups._normality import shown_normal
 from toricgf.semigroups._standard_monomials import listed_boxes, standard_polyhedra
 from toricgf.series import RationalSeries, cone_series, series_of_terms
@@ -66,13 +66,13 @@ class AffineSemigroup:
     def _local(self) -> Matrix:
         return coordinates(self._span, self._generators)
 
-    def _degrees(self, grading: Any) -> Matrix:
-        """The multidegree of each vector of the lattice's basis."""
-        rank = len(self._span)
-        if positive_functional(self._local, rank) is None:
+    def _degrees(self, grading: Any, basis: Matrix, generators: Matrix) -> Matrix:
+        """The multidegree of each vector of a lattice's basis. The generators are in its coordinates."""
+        rank = len(basis)
+        if positive_functional(generators, rank) is None:
             raise InputError("the semigroup isn't pointed: some generators add up to zero, so it has no Hilbert series")
         if grading is None:
-            standard = solve_dilated([(-1, *g) for g in self._local], rank) if self._size > 1 else None
+            standard = solve_dilated([(-1, *g) for g in generators], rank) if self._size > 1 else None
             if standard:
                 return tuple((entry,) for entry in standard[1])
             if min(map(sum, self._generators), default=1) <= 0:
@@ -80,34 +80,40 @@ class AffineSemigroup:
             grading = [1] * self._size
         rows = integer_matrix(grading, "the grading")
         if rows and len(rows[0]) == self._size:
-            return tuple(apply(rows, vector) for vector in self._span)
+            return tuple(apply(rows, vector) for vector in basis)
         if not rows or len(rows[0]) != len(self._columns):
             raise InputError(f"a grading needs a weight for each of the {self._size} rows, or a degree for each column")
-        local = coordinates(self._span, self._columns)
+        local = coordinates(basis, self._columns)
         solutions = [solve_integer([(-degree, *g) for degree, g in zip(row, local)], rank) for row in rows]
         if not all(solutions):
+            if all(solve_dilated([(-degree, *g) for degree, g in zip(row, local)], rank) for row in rows):
+                raise InputError("these degrees would give some points of the ambient lattice a fractional degree")
             raise InputError("these degrees are no grading: two equal sums of generators would differ in degree")
         return transpose([solution[0] for solution in solutions if solution], rank)
 
     def hilbert_series(
-        self, grading: Any = None, *, normalize: bool = False, checkpoint: FilePath | None = None
+        self, grading: Any = None, *, normalize: bool = False, ambient: bool = False, checkpoint: FilePath | None = None
     ) -> RationalSeries | RationalGF:
         """The number of elements of each degree; a `RationalGF` for a grading of several rows.
 
         A grading's row has a weight for each coordinate, or else a degree for each generator. By default the
         generators have degree 1 if they lie on a hyperplane, and otherwise the sum of their coordinates.
         With `normalize` it is the series of all points of the generators' cone in the lattice that they span.
+        With `ambient` it is that of all integer points of the cone, and generators on a hyperplane get the least
+        degree that leaves every point's an integer.
         """
-        degrees = self._degrees(grading)
+        basis = saturated_basis(self._generators, self._size) if ambient else self._span
+        local = coordinates(basis, self._generators) if ambient else self._local
+        degrees = self._degrees(grading, basis, local)
         width = len(degrees[0]) if degrees else 1 if grading is None else len(integer_matrix(grading, "the grading"))
-        images = [apply(transpose(degrees, width), g) for g in self._local]
+        images = [apply(transpose(degrees, width), g) for g in local]
         if positive_functional(images, width) is None or (width == 1 and min(images, default=(1,))[0] <= 0):
             raise InputError("the grading must be positive on every generator")
         rank = len(self._span)
         if rank == 0:
             return series_of_terms([Term(1, (0,) * width, ())], width, [])
-        if normalize or shown_normal(self._local, dual_rays(self._local, rank)):
-            return cone_series(Polyhedron(rays=self._local), transpose(degrees, width), checkpoint)
+        if normalize or ambient or shown_normal(local, dual_rays(local, rank)):
+            return cone_series(Polyhedron(rays=local), transpose(degrees, width), checkpoint)
         if checkpoint is not None:
             raise InputError("a checkpoint needs a normal semigroup, and this one isn't known to be: normalize it")
         return series_of_terms(self._standard_terms(images), width, images)

@@ -1,42 +1,54 @@
-"""The graded series of a cone's lattice points, which needs no projection, and of a sum of terms."""
+"""The graded series of a cone's or polyhedron's lattice points, which needs no projection, and of a sum of terms."""
 
 from collections import Counter
 from collections.abc import Sequence
-from fractions import Fraction
 from functools import reduce
 from operator import or_
 
 from toricgf._errors import InputError
 from toricgf._runtime import FilePath
-from toricgf.counting import Polyhedron, geometry_of
+from toricgf.counting import Polyhedron, cone_section, geometry_of, is_positive_on
 from toricgf.genfun import RationalGF, function_of, series_coefficients
 from toricgf.series._cyclotomic import LARGEST_DEGREE, covering_periods, pole_orders
 from toricgf.series._ehrhart import ehrhart_series
 from toricgf.series._rational_series import RationalSeries, from_counts
 from toricgf.terms import Term, oriented_along, simplified
-from toricgf.vectors import Matrix, Vector, apply, dot
+from toricgf.vectors import Matrix, Vector, apply, negate
 
 
-def cone_series(cone: Polyhedron, grading: Matrix, checkpoint: FilePath | None) -> RationalSeries | RationalGF:
-    """With one row of degrees, this is the Ehrhart series of the cone's section at degree 1."""
+def cone_series(
+    cone: Polyhedron, grading: Matrix, checkpoint: FilePath | None, divisor: int = 1
+) -> RationalSeries | RationalGF:
+    """With one row of degrees, this is the Ehrhart series of the cone's section at `divisor`, which divides all."""
     if len(grading) > 1:
         if checkpoint is not None:
             raise InputError("a multigraded series keeps no checkpoint")
         function = cone.generating_function().substitute(grading)
         return series_of_terms(function.terms, len(grading), [apply(grading, ray) for ray in cone.rays()])
-    (degree,) = grading
-    if (spanning := geometry_of(cone).spanning) is not None:
-        rays = [generator[1:] for generator in spanning if not generator[0]]
-        section = Polyhedron(vertices=[[Fraction(entry, dot(degree, ray)) for entry in ray] for ray in rays])
-    else:
-        section = Polyhedron(cone.inequalities, [*cone.equations, (-1, *degree)])
-        if not Polyhedron([*cone.inequalities, (0, *(-entry for entry in degree))], cone.equations).is_bounded():
-            raise InputError("the grading must be positive on the whole cone")
+    if not is_positive_on(cone, grading[0]):
+        raise InputError("the grading must be positive on the whole cone")
+    section = cone_section(cone, grading[0], divisor)
     return (
         series_of_terms([Term(1, (0,), ())], 1, [])
         if section.is_empty()
         else RationalSeries(ehrhart_series(section, checkpoint=checkpoint)._form)
     )
+
+
+def polyhedron_series(
+    polyhedron: Polyhedron, grading: Matrix, checkpoint: FilePath | None
+) -> RationalSeries | RationalGF:
+    """The number of lattice points of each degree, in any polyhedron without lines."""
+    if checkpoint is not None:
+        raise InputError("the series of an inhomogeneous system keeps no checkpoint")
+    region = geometry_of(polyhedron).region()
+    rays = [apply(grading, ray) for ray in polyhedron.rays()] if region else []
+    if region and len(grading) == 1:
+        if any(degree <= 0 for (degree,) in rays):
+            raise InputError("the grading must be positive on every ray of the polyhedron")
+        if (below := region.where([(-1, *negate(grading[0]))])) and below.has_point():
+            raise InputError("some lattice points have a negative degree, and a series starts at degree 0")
+    return series_of_terms(polyhedron.generating_function().substitute(grading).terms, len(grading), rays)
 
 
 def series_of_terms(terms: Sequence[Term], width: int, rays: Sequence[Vector]) -> RationalSeries | RationalGF:
