@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from toricgf._errors import InfeasibleError, InputError, SelfCheckError, TooLargeError, ToricGFError, UnboundedError
     from toricgf._runtime import running
     from toricgf.counting import Polyhedron
-    from toricgf.formats import load, read_polyhedron
+    from toricgf.formats import load, read_matrix, read_polyhedron
     from toricgf.genfun import RationalGF
     from toricgf.optimize import GroebnerSolver, IntegerProgram, Solution, maximize, minimize
     from toricgf.pictures import plot_exact_test, plot_fibre, plot_polygon, plot_staircase
@@ -21,7 +21,6 @@ if TYPE_CHECKING:
     from toricgf.series import EhrhartSeries, QuasiPolynomial, RationalSeries, ehrhart_series
     from toricgf.stats import ExactTestResult, Fibre, exact_test
     from toricgf.tables import Table, read_table
-    from toricgf.text import read_matrix
     from toricgf.toric import Basis, GroebnerBasis, ToricIdeal
     from toricgf.verification import Verdict, verify
 else:

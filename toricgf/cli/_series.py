@@ -1,17 +1,39 @@
 """`ehrhart`, `hilbert-series` and `frobenius`."""
 
+from __future__ import annotations
+
 import sys
 from argparse import Namespace
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from toricgf._errors import InputError, TooLargeError
 from toricgf.counting import COUNTING_METHODS
+from toricgf.polyhedra import index_in_span
 from toricgf.series import RationalSeries, ehrhart_series
-from toricgf.shell import Command, add_polyhedron, function_text, json_number, read_integers, read_polyhedron
-from toricgf.text import matrix_argument
-from toricgf.vectors import identity, plain
+from toricgf.shell import (
+    Command,
+    add_polyhedron,
+    function_text,
+    json_number,
+    read_integers,
+    read_matrix_or_normaliz,
+    read_polyhedron,
+)
+from toricgf.text import Array, matrix_argument
+from toricgf.vectors import identity, plain, transpose
+
+if TYPE_CHECKING:
+    from toricgf.formats import NormalizInput
+    from toricgf.genfun import RationalGF
 
 _MOST_GAPS = 10_000
+
+
+class _Notes(NamedTuple):
+    """What is said beside a series, for people and for --json."""
+
+    lines: list[str]
+    data: dict[str, Any]
 
 
 def _add_options(command: Command) -> None:
@@ -20,7 +42,9 @@ def _add_options(command: Command) -> None:
     command.add_cluster_options()
 
 
-def _report(command: Command, options: Namespace, series: RationalSeries, extra: dict[str, Any]) -> None:
+def _report(
+    command: Command, options: Namespace, series: RationalSeries, extra: dict[str, Any], notes: _Notes | None = None
+) -> None:
     data: dict[str, Any] = {"numerator": None, "denominator": None}
     if series.simplified:
         lines, data = [series.to_text()], {"numerator": series.numerator, "denominator": series.denominator}
@@ -42,6 +66,8 @@ def _report(command: Command, options: Namespace, series: RationalSeries, extra:
         else:
             lines.append(function.to_text())
             data["quasipolynomial"] = [list(map(str, constituent)) for constituent in function.constituents]
+    if notes:
+        lines, extra = lines + notes.lines, extra | notes.data
     command.report(lambda: "\n".join(lines), lambda: data | extra, series)
 
 
@@ -60,9 +86,7 @@ def ehrhart(command: Command) -> None:
 
 
 def hilbert_series(command: Command) -> None:
-    from toricgf.semigroups import hilbert_series as compute
-
-    command.add("matrix", metavar="MATRIX", help="its columns are the generators")
+    command.add("matrix", metavar="MATRIX", help="its columns are the generators; or a Normaliz file")
     command.add("--inequalities", action="store_true", help="its rows a are inequalities a.x >= 0 instead")
     command.add("--equations", metavar="MATRIX", help="equations a.x = 0 to go with them")
     command.add(
@@ -70,23 +94,67 @@ def hilbert_series(command: Command) -> None:
     )
     command.add("--multigraded", action="store_true", help="one variable for each coordinate")
     command.add("--normalize", action="store_true", help="all points of the cone in the generators' lattice")
+    command.add("--ambient", action="store_true", help="all integer points of the cone, in no sublattice")
     _add_options(command)
     with command.parsed() as options:
-        matrix = matrix_argument(options.matrix)
-        grading: Any = options.grading and matrix_argument(" ".join(options.grading))
-        if options.multigraded:
-            grading = identity(matrix.columns if options.inequalities else len(matrix.rows))
-        given = {
-            "inequalities" if options.inequalities else "matrix": matrix,
-            "equations": options.equations and matrix_argument(options.equations),
-        }
-        series = compute(grading=grading, normalize=options.normalize, checkpoint=options.checkpoint, **given)
+        given = read_matrix_or_normaliz(options.matrix)
+        grading = options.grading and matrix_argument(" ".join(options.grading))
+        if isinstance(given, Array):
+            series, notes = _matrix_series(given, grading, options)
+        else:
+            series, notes = _file_series(given, grading, options)
         if isinstance(series, RationalSeries):
-            _report(command, options, series, {})
+            _report(command, options, series, {}, notes)
         elif options.terms is not None or options.quasipolynomial:
             raise InputError("--terms and --quasipolynomial need a grading of one row")
         else:
-            command.report(lambda: function_text(series), lambda: {"gf": series.to_dict()}, series)
+            command.report(
+                lambda: "\n".join([function_text(series), *notes.lines]),
+                lambda: {"gf": series.to_dict()} | notes.data,
+                series,
+            )
+
+
+def _matrix_series(matrix: Array, grading: Any, options: Namespace) -> tuple[RationalSeries | RationalGF, _Notes]:
+    from toricgf.semigroups import hilbert_series as compute
+
+    if options.multigraded:
+        grading = identity(matrix.columns if options.inequalities else len(matrix.rows))
+    given = {
+        "inequalities" if options.inequalities else "matrix": matrix,
+        "equations": options.equations and matrix_argument(options.equations),
+    }
+    series = compute(
+        grading=grading, normalize=options.normalize, ambient=options.ambient, checkpoint=options.checkpoint, **given
+    )
+    chose_lattice = (options.normalize or options.ambient) and not options.inequalities
+    index = index_in_span(transpose(matrix.integers, matrix.columns)) if chose_lattice else 1
+    return series, _notes(index, options.ambient)
+
+
+def _file_series(given: NormalizInput, grading: Any, options: Namespace) -> tuple[RationalSeries | RationalGF, _Notes]:
+    from toricgf.formats import normaliz_series
+
+    if options.inequalities or options.equations:
+        given.fail("a Normaliz file states its own constraints: leave out --inequalities and --equations")
+    grading = identity(given.size) if options.multigraded else grading
+    found = normaliz_series(given, grading, options.normalize, options.ambient, options.checkpoint)
+    return found.series, _notes(found.lattice_index, found.is_ambient, found.divisor)
+
+
+def _notes(index: int, is_ambient: bool, divisor: int = 1) -> _Notes:
+    lines, data = [], dict[str, Any]()
+    if index > 1:
+        data |= {"lattice": "ambient" if is_ambient else "sublattice", "lattice_index": index}
+        lines.append(
+            f"lattice: the ambient one, not the input's sublattice of index {index}"
+            if is_ambient
+            else f"lattice: the input's sublattice of index {index}; --ambient takes all integer points"
+        )
+    if divisor > 1:
+        data["grading_denominator"] = divisor
+        lines.append(f"degrees: divided by {divisor}, as in Normaliz; --grading takes them as they are")
+    return _Notes(lines, data)
 
 
 def frobenius(command: Command) -> None:

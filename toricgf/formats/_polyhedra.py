@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 
-from toricgf._runtime import FilePath
 from toricgf.counting import Polyhedron
 from toricgf.text import (
     Line,
@@ -15,7 +14,6 @@ from toricgf.text import (
     read_even_rows,
     read_rows,
     read_shape,
-    read_text,
     record_of,
     shown,
     without_comments,
@@ -25,11 +23,6 @@ from toricgf.vectors import Rational, unit
 _EQUATIONS = ("linearity", "equality", "partial_enum")
 _KEYWORDS = (*_EQUATIONS, "nonnegative")
 _Rows = list[list[Rational]]
-
-
-def read_polyhedron(path: FilePath, *, vrep: bool = False) -> Polyhedron:
-    """Read a LattE or cdd file. With `vrep`, a LattE file's rows are a denominator and a vertex, or 0 and a ray."""
-    return parse_polyhedron(read_text(path), vrep)
 
 
 def _first_word(line: Line) -> str:

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
         read_cost,
         read_ideal,
         read_integers,
+        read_matrix_or_normaliz,
         read_order,
         read_polyhedron,
         read_positions,

@@ -3,33 +3,50 @@
 from __future__ import annotations
 
 import os
+import sys
 from argparse import Namespace
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from toricgf._errors import InputError
+from toricgf._runtime import digits
+from toricgf.formats import matrix_or_normaliz, polyhedron_of
 from toricgf.lattice import NAMED_ORDERS
 from toricgf.shell._command import Command
-from toricgf.text import Array, matrix_argument, parse_number, plain_numbers, shown
+from toricgf.text import Array, matrix_argument, parse_number, plain_numbers, read_text, shown
 from toricgf.vectors import Rational, Vector
 
 if TYPE_CHECKING:
     from toricgf.counting import Polyhedron
+    from toricgf.formats import NormalizInput
     from toricgf.toric import ToricIdeal
 
 
 def add_matrix(command: Command) -> None:
-    command.add("matrix", metavar="MATRIX", help='a 4ti2 or CSV file, a literal such as "1 1 1; 0 1 2", or -')
+    command.add("matrix", metavar="MATRIX", help='a 4ti2, CSV or Normaliz file, a literal such as "1 1 1; 0 1 2", or -')
     command.add(
         "--lattice", action="store_true", help="the rows generate the lattice, in place of defining it as their kernel"
     )
 
 
+def read_matrix_or_normaliz(argument: str) -> Array | NormalizInput:
+    """For a command that makes more of a Normaliz file than a matrix."""
+    if argument == "-" or os.path.exists(argument):
+        return matrix_or_normaliz(read_text(argument))
+    return matrix_argument(argument)
+
+
 def read_ideal(argument: str, is_lattice: bool = False) -> ToricIdeal:
     from toricgf.toric import ToricIdeal
 
-    matrix = matrix_argument(argument)
-    return ToricIdeal.from_lattice(matrix) if is_lattice else ToricIdeal(matrix)
+    given = read_matrix_or_normaliz(argument)
+    if isinstance(given, Array):
+        return ToricIdeal.from_lattice(given) if is_lattice else ToricIdeal(given)
+    if (lattice := given.lattice()) is not None:
+        return ToricIdeal.from_lattice(lattice)
+    if is_lattice:
+        given.fail("a Normaliz file says what its rows are: leave out --lattice, or give them the type lattice_ideal")
+    return ToricIdeal(given.matrix())
 
 
 def add_order(command: Command, default: str | None = "grevlex") -> None:
@@ -46,14 +63,19 @@ def read_order(options: Namespace) -> tuple[Any, Any]:
 
 
 def add_polyhedron(command: Command, name: str = "POLYTOPE") -> None:
-    command.add("polyhedron", metavar=name, help="a LattE or cdd file, or -")
+    """Under any name but POLYHEDRON, a Normaliz cone stands for a polytope even if it states no grading."""
+    command.parser.set_defaults(needs_polytope=name != "POLYHEDRON")
+    command.add("polyhedron", metavar=name, help="a LattE, cdd or Normaliz file, or -")
     command.add("--vrep", action="store_true", help="the LattE file lists vertices")
 
 
 def read_polyhedron(options: Namespace) -> Polyhedron:
-    from toricgf.formats import read_polyhedron as read
+    from toricgf.counting import geometry_of
 
-    return read(options.polyhedron, vrep=options.vrep)
+    polyhedron = polyhedron_of(read_text(options.polyhedron), options.vrep, options.needs_polytope)
+    if (index := geometry_of(polyhedron).lattice_index()) > 1:
+        print(f"toricgf: the lattice is the file's, of index {digits(index)} in the ambient one", file=sys.stderr)
+    return polyhedron
 
 
 def read_integers(words: Sequence[str], what: str) -> Vector:

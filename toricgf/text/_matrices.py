@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from toricgf._runtime import FilePath
 from toricgf.text._number_rows import (
     Record,
     after_title,
@@ -38,11 +37,6 @@ class Array(NamedTuple):
     @property
     def integers(self) -> Matrix:
         return tuple(tuple(map(int, row)) for row in self.rows)
-
-
-def read_matrix(path: FilePath) -> Matrix:
-    """The integer matrix of a 4ti2 file, a CSV file, or a file of pasted text."""
-    return parse_matrix(read_text(path)).integers
 
 
 def matrix_argument(argument: str, integers: bool = True) -> Array:

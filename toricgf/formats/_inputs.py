@@ -1,0 +1,51 @@
+"""Reading a polyhedron or a matrix, in whichever format its file has. A reader is imported only if it is needed."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from toricgf._runtime import FilePath
+from toricgf.formats._normaliz_words import is_normaliz
+from toricgf.text import Array, Text, parse_matrix, read_text
+from toricgf.vectors import Matrix
+
+if TYPE_CHECKING:
+    from toricgf.counting import Polyhedron
+    from toricgf.formats._normaliz import NormalizInput
+
+
+def _normaliz_input(text: Text) -> NormalizInput | None:
+    if not is_normaliz(text):
+        return None
+    from toricgf.formats._normaliz import NormalizInput
+
+    return NormalizInput(text)
+
+
+def polyhedron_of(text: Text, vrep: bool = False, needs_polytope: bool = False) -> Polyhedron:
+    if given := _normaliz_input(text):
+        return given.polyhedron(needs_polytope)
+    from toricgf.formats._polyhedra import parse_polyhedron
+
+    return parse_polyhedron(text, vrep)
+
+
+def matrix_or_normaliz(text: Text) -> Array | NormalizInput:
+    return _normaliz_input(text) or parse_matrix(text)
+
+
+def read_polyhedron(path: FilePath, *, vrep: bool = False) -> Polyhedron:
+    """Read a LattE, cdd or Normaliz file. Normaliz's cone with a grading is its polytope at degree 1.
+
+    With `vrep`, a LattE file's rows are a denominator and a vertex, or 0 and a ray.
+    """
+    return polyhedron_of(read_text(path), vrep)
+
+
+def read_matrix(path: FilePath) -> Matrix:
+    """The integer matrix of a 4ti2 file, a CSV file, or a file of pasted text.
+
+    That of a Normaliz file has its generators as columns, or else its equations as rows.
+    """
+    given = matrix_or_normaliz(read_text(path))
+    return (given if isinstance(given, Array) else given.matrix()).integers
