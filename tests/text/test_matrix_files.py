@@ -32,7 +32,7 @@ def test_matrices_read_back(rows):
         f"array([[{joined(' ', '] [')[:-2]}])",
     ):
         for padding in (0, 20_000):  # a long text takes the quick way if it can
-            assert parse_matrix(text_of(content + "\n" * padding)).integers == tuple(rows), content
+            assert parse_matrix(text_of(content + " " * padding)).integers == tuple(rows), content
 
 
 @pytest.mark.parametrize("delimiter", ",;\t")

@@ -4,7 +4,6 @@ import re
 import warnings
 from collections.abc import Sequence
 
-from toricgf._runtime import FilePath
 from toricgf.counting import Polyhedron
 from toricgf.formats._cdd import cdd_listing
 from toricgf.formats._listing import LIST_KEYWORDS, Listing, Word, is_number, warn_of_rounding, words_of
@@ -18,17 +17,11 @@ from toricgf.text import (
     read_even_rows,
     read_rows,
     read_shape,
-    read_text,
     record_of,
     shown,
     without_comments,
 )
 from toricgf.vectors import clear_denominators
-
-
-def read_polyhedron(path: FilePath, *, vrep: bool = False) -> Polyhedron:
-    """Read a LattE or cdd file. With `vrep`, a LattE file's rows are a denominator and a vertex, or 0 and a ray."""
-    return parse_polyhedron(read_text(path), vrep)
 
 
 def parse_polyhedron(text: Text, vrep: bool = False) -> Polyhedron:

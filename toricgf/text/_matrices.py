@@ -7,7 +7,6 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from toricgf._runtime import FilePath
 from toricgf.text._number_rows import (
     MOST_COLUMNS,
     Record,
@@ -45,11 +44,6 @@ class Array(NamedTuple):
     @property
     def integers(self) -> Matrix:
         return tuple([tuple(map(int, row)) for row in self.rows])
-
-
-def read_matrix(path: FilePath) -> Matrix:
-    """The integer matrix of a 4ti2 file, a CSV file, or a file of pasted text."""
-    return parse_matrix(read_text(path)).integers
 
 
 def matrix_argument(argument: str, integers: bool = True) -> Array:
@@ -117,7 +111,7 @@ def parse_matrix(text: Text, integers: bool = True) -> Array:
 
 
 def _mind_empty_columns(records: Sequence[Record], above: Sequence[Record]) -> None:
-    """Delimiters that end every row, and tabs in a run, are passed over. But they may hold a column that was emptied."""
+    """Delimiters that end every row, and runs of tabs, are passed over. But they may hold an emptied column."""
     first = records[0]
     if first.delimiter is None or all(pattern := list(map(bool, fields_of(first.line.text, first.delimiter)))):
         return
