@@ -24,8 +24,10 @@ if TYPE_CHECKING:
         without_comments,
     )
     from toricgf.text._pasted import pasted_records
+    from toricgf.text._stream import byte_blocks, text_blocks, with_newlines
     from toricgf.text._text import (
         HASH_COMMENT,
+        MOST_BYTES,
         MOST_NESTING,
         TOO_DEEP,
         Line,
