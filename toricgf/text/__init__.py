@@ -24,7 +24,7 @@ if TYPE_CHECKING:
         without_comments,
     )
     from toricgf.text._pasted import pasted_records
-    from toricgf.text._stream import byte_blocks, text_blocks, with_newlines
+    from toricgf.text._stream import byte_blocks, decoded_within, text_blocks, with_newlines
     from toricgf.text._text import (
         HASH_COMMENT,
         MOST_BYTES,

@@ -3,15 +3,17 @@
 import codecs
 import os
 import sys
+import unicodedata
 from collections.abc import Iterable, Iterator
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from itertools import chain
 
 from toricgf._errors import InputError
 from toricgf._runtime import FilePath
-from toricgf.text._text import _LINE_END, _MARKS, MOST_BYTES, decoded
+from toricgf.text._text import _INVISIBLE, _LINE_END, _MARKS, MOST_BYTES, decoded
 
 _BLOCK_BYTES = 1 << 18
+_UNUSUAL = ["\0", *map(chr, _INVISIBLE)]
 
 
 def byte_blocks(path: FilePath) -> tuple[str, Iterator[bytes]]:
@@ -44,10 +46,19 @@ def text_blocks(blocks: Iterator[bytes], name: str) -> Iterator[str]:
     encoding = next((encoding for mark, encoding in _MARKS if first.startswith(mark)), None)
     if encoding is None and 4 * first.count(0) > len(first):
         encoding = "utf-16-le" if first[1::2].count(0) > first[::2].count(0) else "utf-16-be"
-    lead = b""
-    for block in _whole_lines(_as_utf_8(blocks, encoding, name) if encoding else blocks):
-        yield decoded(lead + block, name).content[len(lead) :]
-        lead = b"\n"  # so that a later block's start is not taken for a mark
+    blocks = _whole_lines(_as_utf_8(blocks, encoding, name) if encoding else blocks)
+    yield decoded(next(blocks), name).content
+    for block in blocks:
+        yield decoded_within(block, name)
+
+
+def decoded_within(block: bytes, name: str) -> str:
+    """As `decoded` would from the middle of a file, where there are no marks."""
+    with suppress(UnicodeDecodeError):
+        content = block.decode()
+        if not any(map(content.__contains__, _UNUSUAL)) and unicodedata.is_normalized("NFC", content):
+            return content
+    return decoded(b"\n" + block, name).content[1:]
 
 
 def with_newlines(content: str) -> str:
