@@ -1,122 +1,183 @@
-"""Contingency tables in CSV files."""
+"""Contingency tables in text: delimited, aligned or pasted."""
 
 import csv
 import io
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate, chain, count, groupby, islice
+from typing import Any
+
+import numpy as np
 
 from toricgf._errors import InputError
-from toricgf._runtime import FilePath
-from toricgf.tables._layouts import Entry, table_of_sheet
-from toricgf.tables._table import MOST_CELLS, MOST_FACTORS, Table
-from toricgf.tables._totals import without_totals
-from toricgf.text import HASH_COMMENT, Line, Text, parse_number, pasted_records, read_text, without_comments
+from toricgf.tables._ftable import flat_rows, names_line
+from toricgf.tables._reading import Reading
+from toricgf.tables._sheet import is_number
+from toricgf.tables._table import Table
+from toricgf.tables._tally import BATCH_ROWS, FORMULA_STARTS, HEAD_ROWS, Batch, Merging, table_of_rows
+from toricgf.text import HASH_COMMENT, Text, pasted_records, with_newlines, without_comments
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
-_Fields = list[tuple[int, list[str]]]
-
-
-def read_table(
-    path: FilePath, *, layout: str = "auto", count: str | None = None, totals: str = "auto", triangle: bool = False
-) -> Table:
-    """Read a CSV file: long with a count column, a row for each observation, wide with labels, or bare numbers.
-
-    With `triangle`, as for genotypes, one side of the diagonal may be left out.
-    """
-    return parse_table(read_text(path), layout, count, totals, triangle)
+_FOOTER_LENGTH = 1000  # the end of a block may be the file's, where notes are told by their place
+_MOST_UNROLLED = 50
+_COMMENT = re.compile(rf"^[^\S\n]*+(?:{HASH_COMMENT}|//|```|(?i:sep)=.$).*", re.MULTILINE)
+_PASTED = re.compile(r"\s*(\w+\s*=\s*)?([\w.]+\(\s*)?[\[{]\s*[\[{0-9]")
+_QUOTED_WORDS = re.compile(r'"[^"]*+"(?: ++"[^"]*+")++')
 
 
-def parse_table(
-    text: Text, layout: str = "auto", count: str | None = None, totals: str = "auto", triangle: bool = False
-) -> Table:
-    delimiter, rows = _fields(text)
-    if not rows:
-        text.fail("there is no table")
-    rows = _without_title(rows)
-    used = {j for _, fields in rows for j, field in enumerate(fields) if field}
-    columns = range(min(used), max(used) + 1)
-    if {len(fields) for _, fields in rows[1:]} == {len(rows[0][1]) + 1} and not _is_number(rows[0][1][0]):
-        rows[0][1].insert(0, "")  # R leaves out the corner
-    for number, fields in () if triangle else rows:
-        if any(fields[len(rows[0][1]) :]):
-            Line(text.name, number, "").fail(f"this row has {len(fields)} entries, but the first has {len(rows[0][1])}")
-    # Checked before short rows are filled up. A long table has a column of counts, and perhaps one of row numbers.
-    if len(columns) > MOST_FACTORS + 2 and (len(rows) - 1) * (len(columns) - 1) > MOST_CELLS:
-        text.fail(f"{len(rows)} rows of {len(columns)} pass the limit of {MOST_CELLS} cells and {MOST_FACTORS} factors")
-    sheet = []
-    for number, fields in rows:
-        line, filled = Line(text.name, number, ""), [*fields, *[""] * columns.stop]
-        sheet.append([_cell(filled[j], delimiter, line) for j in columns])
-    if triangle and all(cell.number is not None for cell in sheet[0]) and not sheet[-1][-1].text:
-        sheet = [sorted(row, key=lambda cell: bool(cell.text)) for row in sheet]  # an upper triangle, flush left
+def parse_table(text: Text, layout: str = "auto", rest: Iterable[str] = (), **options: Any) -> Table:
+    """The text goes on in the blocks of `rest`, which are cut between lines. The options are those of `Reading`."""
+    reading = Reading(layout, **options)
     try:
-        return without_totals(table_of_sheet(sheet, layout, count, triangle), totals)
+        head, blocks = _head(map(_without_comments, map(with_newlines, chain([text.content], rest))))
+        is_pasted = _PASTED.match("".join(head))
+        names = names_line([line.rstrip("\n") for line in head if line.strip()])
+        if is_pasted or names is not None:
+            whole = Text(text.name, "".join(blocks))
+            if is_pasted and (pasted := pasted_records(without_comments(whole.lines()))):
+                batch = Batch([record.line.number for record in pasted], [record.words for record in pasted])
+                return table_of_rows([batch], None, reading)
+            filled = {line.number: line.text.rstrip() for line in whole.lines() if line.text.strip()}
+            if names is not None and (rows := flat_rows(list(filled.values()), names)):
+                return table_of_rows([Batch(list(filled)[: len(rows)], rows)], None, reading, ragged=True)
+            blocks = iter([whole.content])
+        delimiter = _delimiter(head, reading)
+        splitter = _Splitter(blocks, delimiter)
+        return table_of_rows(splitter, None if delimiter == " " else delimiter, reading, merging=splitter.merging)
     except InputError as error:
-        text.fail(str(error))
+        raise named(error, text.name) from None
 
 
-def _is_number(field: str) -> bool:
-    return re.fullmatch(r"[+\-−]?[.,]*[0-9][0-9.,]*", field) is not None
+def named(error: InputError, name: str) -> InputError:
+    cause = str(error)
+    if cause.startswith((f"{name}, line ", f"{name} is ", f"cannot read {name}")):
+        return error
+    return InputError(f"{name}{',' if cause.startswith('line ') else ':'} {cause}")
 
 
-def _cell(field: str, delimiter: str | None, line: Line) -> Entry:
-    label = field[1:] if field.startswith("'") and field[1:].startswith(_FORMULA_STARTS) else field
-    try:
-        return Entry(label, parse_number(field, delimiter), line.number)
-    except InputError as error:
-        line.fail(str(error))
+def _without_comments(block: str) -> str:
+    may_have_one = any(map(block.__contains__, "#`=")) or ("/" in block and "//" in block)
+    return _COMMENT.sub("", block) if may_have_one else block
 
 
-def _fields(text: Text) -> tuple[str | None, _Fields]:
-    """The delimiter that splits the most lines evenly, and each row's line number and fields."""
-    lines = text.lines()
-    kept = ["" if re.match(rf"\s*({HASH_COMMENT}|//|```|(?i:sep)=.$)", line.text) else line.text for line in lines]
-    if re.match(r"\s*(\w+\s*=\s*)?([\w.]+\(\s*)?[\[{]\s*[\[{0-9]", "".join(kept)) and (
-        pasted := pasted_records(without_comments(lines))
-    ):
-        return None, [(record.line.number, record.words) for record in pasted]
-    best: tuple[tuple[int, int], str | None, _Fields] = ((0, 0), None, [])
-    for delimiter in "\t;,| ":
-        reader = csv.reader(
-            (f"{line.strip() if delimiter == ' ' else line}\n" for line in kept),
-            delimiter=delimiter,
-            skipinitialspace=True,
-        )
+def _head(blocks: Iterator[str]) -> tuple[list[str], Iterator[str]]:
+    """The first lines, and all the blocks again."""
+    head, seen, filled = [], [], 0
+    while filled < HEAD_ROWS and (block := next(blocks, None)) is not None:
+        seen.append(block)
+        for line in io.StringIO(block):
+            head.append(line)
+            if (filled := filled + bool(line.strip())) == HEAD_ROWS:
+                break
+    return head, chain(seen, blocks)
+
+
+class _Splitter:
+    """Delimited text as batches of rows. Where it may, it finds equal lines first, and splits only one of them."""
+
+    def __init__(self, blocks: Iterable[str], delimiter: str) -> None:
+        self.merging = Merging()
+        self._blocks, self._delimiter = iter(blocks), delimiter
+        self._lines_done = 0
+
+    def __iter__(self) -> Iterator[Batch]:
+        for block in self._blocks:
+            cut = block.rfind("\n", 0, max(0, len(block) - _FOOTER_LENGTH))
+            if cut > 0 and self.merging.is_allowed and (batch := self._merged(block[:cut])):
+                yield batch
+                block = block[cut + 1 :]
+            yield from self._one_by_one(block)
+
+    def _reader(self, lines: Iterable[str]) -> Any:
+        if self._delimiter == " ":
+            lines = map("{}\n".format, map(str.strip, lines))
+        return csv.reader(lines, delimiter=self._delimiter, skipinitialspace=True)
+
+    def _one_by_one(self, block: str) -> Iterator[Batch]:
+        """It goes on into the next block if a quoted field does."""
+        lines = io.StringIO(block).readlines()
+        total = len(lines)
+
+        def further() -> Iterator[list[str]]:
+            nonlocal total
+            for following in self._blocks:
+                more = io.StringIO(following).readlines()
+                total += len(more)
+                yield more
+
+        reader, start = self._reader(chain(lines, chain.from_iterable(further()))), self._lines_done
         try:
-            rows = [(reader.line_num, [" ".join(field.split()) for field in fields]) for fields in reader]
+            while reader.line_num < total:
+                rows = list(islice(reader, min(BATCH_ROWS, total - reader.line_num)))
+                first, self._lines_done = self._lines_done + 1, start + reader.line_num
+                numbers: Sequence[int] = range(first, self._lines_done + 1)
+                if len(numbers) > len(rows):  # a quoted field has a line break
+                    numbers = list(accumulate((1 + "".join(row).count("\n") for row in rows[:-1]), initial=first))
+                yield Batch(numbers, rows)
         except csv.Error as error:
-            lines[reader.line_num - 1].fail(f"this is not CSV ({error})")
-        rows = [(number, fields) for number, fields in rows if any(fields)]
-        split = sum(len(fields) > 1 for _, fields in rows)
-        # Spaces only separate where nothing else does, and where they leave numbers.
-        usable = delimiter != " " or (2 * best[0][0] < len(rows) and any(_is_number(fields[-1]) for _, fields in rows))
-        if usable and (score := (split, 1)) > best[0]:
-            best = (score, None if delimiter == " " else delimiter, rows)
-    return best[1:]
+            raise InputError(f"line {start + reader.line_num}: this is not CSV ({error})") from None
+
+    def _merged(self, text: str) -> Batch | None:
+        """None unless each line is a row."""
+        lines = keys = text.split("\n")
+        if self.merging.positions:
+            if self.merging.width is None or self._delimiter == " ":
+                return None
+            keys = _row_pattern(self.merging, self._delimiter, '"' in text).findall(text)
+            if len(keys) != len(lines):
+                return None
+        firsts: dict[Any, int] = {}
+        first_of_each = np.fromiter(map(firsts.setdefault, keys, count()), np.int64, len(keys))
+        kept = list(firsts.values())
+        try:
+            rows = list(self._reader([*(lines[i] + "\n" for i in kept), "\n"]))  # an open quote swallows the last
+        except csv.Error:
+            return None
+        if len(rows) <= len(kept):
+            return None
+        numbers = [self._lines_done + 1 + i for i in kept]
+        self._lines_done += len(lines)
+        return Batch(numbers, rows[:-1], np.searchsorted(kept, first_of_each))
 
 
-def _without_title(rows: _Fields) -> _Fields:
-    """Drop lines above and below the table that hold a single piece of text, or far fewer fields than its rows."""
-    usual = Counter(sum(map(bool, fields)) for _, fields in rows).most_common(1)[0][0]
-    width = max(len(fields) for _, fields in rows)
+def _row_pattern(merging: Merging, delimiter: str, quoted: bool) -> re.Pattern[str]:
+    """A whole line that is regular and not blank, with a group for each run of the fields that matter."""
+    mark, wanted = re.escape(delimiter), set(merging.positions)
+    field = rf'(?:(?:"[^"\n]*+")++|[^"{mark}\n]*+)' if quoted else rf"[^{mark}\n]*+"
+    runs = []
+    for matters, run in groupby(range(merging.width or 0), wanted.__contains__):
+        size = len(list(run))
+        fields = mark.join([field] * size) if size <= _MOST_UNROLLED else f"{field}(?:{mark}{field}){{{size - 1}}}"
+        runs.append(f"({fields})" if matters else fields)
+    return re.compile(rf'^(?![{mark} "]*+$){mark.join(runs)}$', re.MULTILINE)
 
-    def is_note(fields: Sequence[str]) -> bool:
-        filled = list(filter(None, fields))
-        return width > 1 and (len(filled) == 1 or len(filled) < usual - 1) and not any(map(_is_number, filled))
 
-    first, last = 0, len(rows) - 1
-    while first < last and is_note(rows[first][1]):
-        first += 1
-    while first < last and is_note(rows[last][1]) and re.search(r"\w \w|:", rows[last][1][0]) and usual > 2:
-        last -= 1
-    return rows[first : last + 1]
+def _delimiter(head: Sequence[str], reading: Reading) -> str:
+    """The one that splits the most lines."""
+    best, most = "\t", 0
+    for delimiter in "\t;,| ":
+        batches = _Splitter(["".join(head)], delimiter)
+        rows = [fields for batch in batches for fields in batch.rows if any(map(str.strip, fields))]
+        split = sum(len(fields) > 1 for fields in rows)
+        # Spaces only separate where nothing else does, and where they can't be part of the labels.
+        usable = delimiter != " " or (2 * most < len(rows) and _spaces_separate(head, rows, reading))
+        if usable and split > most:
+            best, most = delimiter, split
+    return best
+
+
+def _spaces_separate(head: Sequence[str], rows: Sequence[list[str]], reading: Reading) -> bool:
+    wanted = reading.columns.split(",") if isinstance(reading.columns, str) else reading.columns
+    return (
+        any(is_number(fields[-1]) for fields in rows)
+        or any(_QUOTED_WORDS.fullmatch(line.strip()) for line in head)
+        or (isinstance(wanted, list | tuple) and any(set(map(str, wanted)) <= set(fields) for fields in rows))
+    )
 
 
 def csv_lines(rows: Iterable[Sequence[object]]) -> Iterator[str]:
     """A label that a spreadsheet would run as a formula gets an apostrophe before it."""
     for row in rows:
         line = io.StringIO()
-        safe = (f"'{field}" if isinstance(field, str) and field.startswith(_FORMULA_STARTS) else field for field in row)
+        safe = (f"'{field}" if isinstance(field, str) and field.startswith(FORMULA_STARTS) else field for field in row)
         csv.writer(line).writerow(safe)
         yield line.getvalue().removesuffix("\r\n")

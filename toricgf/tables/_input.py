@@ -1,45 +1,73 @@
-"""Tables as Python users have them: nested lists, NumPy arrays and pandas frames."""
+"""Tables as users have them: files, nested lists, NumPy arrays and pandas frames."""
 
+from dataclasses import asdict
+from itertools import chain
 from typing import Any
 
-from toricgf.tables._layouts import Entry, entry_of, table_of_grid, table_of_sheet
+from toricgf._errors import InputError
+from toricgf._runtime import FilePath
+from toricgf.tables._csv import named, parse_table
+from toricgf.tables._frames import entry_of, table_of_frame, table_of_series
+from toricgf.tables._reading import Names, Reading
+from toricgf.tables._sheet import BLANK, Row
 from toricgf.tables._table import Table
+from toricgf.tables._tabulate import table_of_grid
 from toricgf.tables._totals import without_totals
+from toricgf.text import Text, byte_blocks, text_blocks
+
+_ZIP_MARK = b"PK\x03\x04"
 
 
-def as_table(
-    data: Any, triangular: bool, layout: str = "auto", count: str | None = None, totals: str = "auto"
+def read_table(
+    path: FilePath,
+    *,
+    layout: str = "auto",
+    count: Names = None,
+    columns: Names = None,
+    missing: str = "omit",
+    totals: str = "auto",
+    triangle: bool = False,
+    sheet: str | None = None,
 ) -> Table:
+    """Read text or a workbook: long with a count column, a row for each observation, wide, or bare numbers.
+
+    `columns` picks the factors, and `count` names the column of counts, or one for each outcome. Observations with a
+    missing value are left out unless `missing` is "level". With `triangle` the table is of genotypes: one side of the
+    diagonal may be left out, and two columns beside an identifier are alleles.
+    """
+    return table_of_file(path, Reading(layout, count, columns, missing, totals, triangle, sheet))
+
+
+def table_of_file(path: FilePath, reading: Reading) -> Table:
+    name, blocks = byte_blocks(path)
+    first = next(blocks, b"")
+    if first.startswith(_ZIP_MARK):
+        from toricgf.tables._xlsx import table_of_workbook
+
+        try:
+            return table_of_workbook(b"".join([first, *blocks]), reading)
+        except InputError as error:
+            raise named(error, name) from None
+    if reading.sheet is not None:
+        raise InputError(f"{name} is not a workbook, so it has no sheet {reading.sheet!r}")
+    text = text_blocks(chain([first], blocks), name)
+    return parse_table(Text(name, next(text)), rest=text, **asdict(reading))
+
+
+def as_table(data: Any, reading: Reading) -> Table:
     """A `Table` is taken as it is."""
+    if hasattr(data, "to_frame"):
+        return table_of_series(data, reading)
+    if hasattr(data, "columns"):
+        return table_of_frame(data, reading)
+    if reading.columns is not None:
+        raise InputError("`columns` picks from a data frame or a file, and this table is neither")
     if isinstance(data, Table):
         return data
-    if hasattr(data, "to_frame"):  # a series of counts, indexed by the factors
-        data, count = data.rename("count").reset_index(), "count"
-    if hasattr(data, "columns"):
-        table = _of_frame(data, triangular, layout, count)
-    elif triangular and isinstance(data, list | tuple) and data and all(hasattr(row, "__len__") for row in data):
+    if reading.triangle and isinstance(data, list | tuple) and data and all(hasattr(row, "__len__") for row in data):
         size = max(map(len, data))
-        blanks = [[Entry("")] * (size - len(row)) for row in data]
+        blanks = [[BLANK] * (size - len(row)) for row in data]
         upper = len(data[0]) == size
         rows = [[*gap, *map(entry_of, row)] if upper else [*map(entry_of, row), *gap] for row, gap in zip(data, blanks)]
-        table = table_of_grid(rows, None, None, None, triangular=True)
-    else:
-        table = Table(data)
-    return without_totals(table, totals)
-
-
-def _of_frame(frame: Any, triangular: bool, layout: str, count: str | None) -> Table:
-    numbers_only = all(kind.kind in "iuf" for kind in frame.dtypes)
-    labelled = frame.index.dtype.kind not in "iu" or any(frame.index.names)
-    plain_columns = all(isinstance(name, int) for name in frame.columns)
-    one_count_column = count is not None or len(frame.columns) == 1
-    if layout in ("auto", "wide") and numbers_only and (labelled or plain_columns) and not one_count_column:
-        if frame.index.nlevels > 1 or frame.columns.nlevels > 1:
-            return as_table(frame.stack(list(range(frame.columns.nlevels))), triangular, totals="none")
-        corner = f"{frame.index.name or 'row'}\\{frame.columns.name or 'column'}"
-        rows = [list(map(entry_of, row)) for row in frame.itertuples(name=None)]
-        return table_of_sheet([[Entry(corner), *map(entry_of, frame.columns)], *rows], "wide", None, triangular, True)
-    if any(frame.index.names):
-        frame = frame.reset_index()
-    rows = [list(map(entry_of, row)) for row in frame.itertuples(index=False, name=None)]
-    return table_of_sheet([[Entry(str(name)) for name in frame.columns], *rows], layout, count, triangular, True)
+        return without_totals(table_of_grid(list(map(Row, rows)), triangular=True), reading.totals)
+    return without_totals(Table(data), reading.totals)

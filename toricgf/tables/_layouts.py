@@ -1,185 +1,342 @@
-"""From a sheet of labels and numbers to a table: long, a row for each observation, wide, or a triangle."""
+"""Which columns of a sheet hold factors, and which counts: as the user says, or as far as the sheet leaves no doubt."""
 
-import itertools
-import unicodedata
+import re
 import warnings
-from collections import Counter
-from collections.abc import Callable, Sequence
-from fractions import Fraction
-from functools import partial
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import pairwise
+from math import prod
 
-import numpy as np
-
-from toricgf._errors import InputError, require_choice
-from toricgf.tables._table import Table, checked_count, require_small_shape
+from toricgf._errors import InputError
+from toricgf.tables._headers import labels_of, stacked_plan
+from toricgf.tables._reading import Reading, positions_of
+from toricgf.tables._sheet import BLANK, Column, Plan, Sheet, is_number, require_small_sheet
+from toricgf.tables._subjects import (
+    MOST_ROWS_APART,
+    individuals_in,
+    is_coded,
+    is_named_identifier,
+    is_serial,
+    suspicion_of,
+)
+from toricgf.tables._table import MOST_CELLS, MOST_FACTORS
 from toricgf.tables._totals import is_total_label
+from toricgf.text import shown
 
-LAYOUTS = ("auto", "long", "observations", "wide")
 _COUNT_NAMES = {"count", "counts", "freq", "frequency", "n", "observed"}
-_MOST_OBSERVATIONS_APART = 20  # more rows than this, all with different labels, are identifiers
-_LONGEST_NORMALIZED = 1000  # normalizing a run of accents takes quadratic time
-MISSING = {"", "na", "n/a", "nan", "null", "<na>", "#n/a", ".", "?"}
+_FACTOR_NAME = re.compile(
+    r"(?i)(log)?(age|dose|year|month|week|day|time|group|level|class|grade|stage|score)([ _.(]\D*)?"
+)
+_DERIVED_NAME = re.compile(r"(?i)%|percent(age)?|pct|prop(ortion)?|fitted|expected")
+_Columns = Sequence[Column]
 
 
-class Entry(NamedTuple):
-    text: str
-    number: Any = None  # its value, if it is one
-    line: int | None = None
-
-    @property
-    def is_missing(self) -> bool:
-        return self.number is None and self.text.lower() in MISSING
-
-    def count_in(self, name: Callable[[], str]) -> int:
-        """The name is only spelled out for an error, since a long label may head many cells."""
-        value = None if self.is_missing else self.text if self.number is None else self.number
-        return checked_count(value, lambda: name() + (f" on line {self.line}" if self.line else ""))
-
-
-Sheet = Sequence[Sequence[Entry]]
-
-
-def _is_numeric(cells: Sequence[Entry]) -> bool:
-    """Most of what is there: a stray word among numbers is a bad count, not a label."""
-    present = [cell for cell in cells if not cell.is_missing]
-    return 2 * sum(cell.number is not None for cell in present) >= len(present)
-
-
-def table_of_sheet(sheet: Sheet, layout: str, count: str | None, triangular: bool, has_header: bool = False) -> Table:
-    """The rows have one length. In a triangular table, one side of the diagonal may be blank."""
-    require_choice("layout", layout, LAYOUTS)
-    if (
-        layout == "auto"
-        and count is None
-        and not has_header
-        and all(c.number is not None or not c.text for c in sheet[0])
-    ) and (sheet[0][0].text or not any(cell.text for cell in sheet[0][1:])):
-        return table_of_grid(sheet, None, None, None, triangular)
-    header, rows = sheet[0], sheet[1:]
-    if not rows:
+def plan_of(sheet: Sheet, reading: Reading) -> Plan:
+    """Raises an error that names the options, where the sheet could be read in two ways."""
+    if reading.columns is None:
+        require_small_sheet(len(sheet.rows), sheet.width)
+    if reading.count is None and reading.columns is None and reading.layout in ("auto", "counts") and _is_bare(sheet):
+        return Plan("counts", (), (), range(sheet.width), start=0)
+    if len(sheet.rows) < 2:
         raise InputError("the table has a header but no rows")
-    names = [cell.text for cell in header]
-    if count is not None and count not in names:
-        raise InputError(f"there is no count column {count!r}: the columns are {', '.join(names)}")
-    columns = list(zip(*rows))
-    named = [j for j, name in enumerate(names) if (name == count if count else name.lower() in _COUNT_NAMES)]
-    named = [j for j in named if count or _is_numeric(columns[j])]
-    if layout == "auto":
-        layout = "long" if count else _layout(header, columns, named, has_header)
-    if layout == "wide":
-        corner = [part.strip() for part in names[0].replace("\\", "/").split("/")]
-        factors = corner if len(set(corner)) == 2 and all(corner) else [names[0] or "row", "column"]
-        return table_of_grid(
-            [row[1:] for row in rows], factors, [cell.text for cell in columns[0]], names[1:], triangular
-        )
-    tally = None if layout == "observations" else named[-1] if named else len(names) - 1
-    return _tabulate(names, rows, tally)
+    may_be_stacked = reading.layout in ("auto", "wide") and reading.count is None and not sheet.has_header
+    if may_be_stacked and not reading.triangle and (stacked := stacked_plan(sheet.rows, sheet.width)):
+        return stacked
+    columns = sheet.columns()
+    return _guessed(sheet, columns, reading) if reading.is_unguided else _as_told(sheet, columns, reading)
 
 
-def _layout(header: Sequence[Entry], columns: Sheet, named: Sequence[int], has_header: bool) -> str:
-    numeric = [_is_numeric(column) for column in columns]
-    labels = [cell.text for cell in columns[0]]
-    wide = len(columns) > 2 and all(numeric[1:]) and len(set(labels)) == len(labels)
-    if named and not (wide and not numeric[0] and header[named[-1]].text.lower() in ("n", "observed")):
-        if len(named) > 1:
-            raise InputError(
-                f"both {header[named[0]].text} and {header[named[1]].text} could be the counts: name the count column"
-            )
-        return "long"
-    numbers = [cell.number for cell in header[1:] if not is_total_label(cell.text)]
-    steps = {b - a for a, b in itertools.pairwise(numbers)} if None not in numbers else {1}
-    if not has_header and header[0].text and numbers and None not in numbers and not (wide and steps == {1}):
-        raise InputError("the first row could be data or a header: add a header row, or give the layout")
-    if wide and (not numeric[0] or not header[0].text or numbers.count(None) == 0):
-        return "wide"
-    distinct = [j for j, column in enumerate(columns) if len({cell.text for cell in column}) == len(column)]
-    apart = [
-        header[j].text for j in distinct if header[j].text and (any(numeric) or len(labels) > _MOST_OBSERVATIONS_APART)
-    ]
-    factors = list(zip(*([cell.text for cell in column] for column in columns[:-1])))
-    if numeric[-1] and not any(numeric[:-1]) and len(set(factors)) == len(factors) > 0:
-        return "long"
-    if not numeric[-1] and not apart:
-        return "observations"
-    if not numeric[-1]:
-        raise InputError(
-            f"every row has another {apart[0]!r}, as with an identifier or a wide table's labels: remove columns "
-            "that are no factors, put a wide table's labels first, or give the layout"
-        )
-    raise InputError(
-        f"the column {header[-1].text!r} could hold counts or a factor's levels: name the count column, "
-        "or give the layout (long, observations or wide)"
+def question_counts(sheet: Sheet, plan: Plan, reading: Reading, warns: bool = True) -> None:
+    """Numbers that nothing but their place marks as counts may be the codes of subjects."""
+    named = plan.layout == "long" and sheet.names[plan.counts[0]].lower() in _COUNT_NAMES
+    crossed = plan.start > 1 or (plan.start == 1 and len(_corner(sheet.names[0])) == 2)
+    if not reading.is_unguided or not plan.counts or named or crossed:
+        return
+    columns = sheet.columns(plan.start)
+    if reading.triangle and not any(is_named_identifier(columns[j]) for j in plan.labels):
+        return
+    if not plan.start:
+        columns = [Column("", column.position, column.rows) for column in columns]
+    if not (suspicion := suspicion_of([columns[j] for j in plan.labels], [columns[j] for j in plan.counts])):
+        return
+    picking = _picking(columns, reading) if plan.start else f"add a header row and {_picking([], reading)}"
+    message = (
+        f"{suspicion.reason}, so each row may be one subject, with codes in place of counts: if so, {picking}; "
+        f"if the numbers are counts, pass {reading.option('layout', plan.layout)}"
     )
+    if suspicion.is_strong:
+        raise InputError(message)
+    if warns:
+        warnings.warn(f"the numbers were read as counts, but {message}", stacklevel=2)
 
 
-def table_of_grid(
-    cells: Sheet, factors: list[str] | None, rows: list[str] | None, columns: list[str] | None, triangular: bool
-) -> Table:
-    rows = rows or [str(i) for i in range(1, len(cells) + 1)]
-    columns = columns or [str(j) for j in range(1, len(cells[0]) + 1)]
-    for what, labels in (("row", rows), ("column", columns)):
-        if len(set(labels)) < len(labels):
-            raise InputError(f"the {what} label {Counter(labels).most_common(1)[0][0]!r} appears twice")
-    blank = {
-        (i, j) for i, row in enumerate(cells) for j, cell in enumerate(row) if cell.text in ("", "-") or cell.is_missing
-    }
-    total_rows, total_columns = (list(map(is_total_label, labels)) for labels in (rows, columns))
-    skipped = {(i, j) for i, j in blank if total_rows[i] and total_columns[j]}
-    above = {(i, j) for j in range(len(columns)) for i in range(min(j, len(rows)))}
-    for side in (above, {(j, i) for i, j in above}) if triangular else ():
-        skipped |= side if side <= blank else set()
-    name = "row {}, column {}".format
-    counts = [
-        [0 if (i, j) in skipped else cell.count_in(partial(name, rows[i], columns[j])) for j, cell in enumerate(row)]
-        for i, row in enumerate(cells)
-    ]
-    return Table(counts, factors and (factors if factors[0] != factors[1] else None), [rows, columns])
+def _is_bare(sheet: Sheet) -> bool:
+    first = sheet.rows[0]
+    if sheet.has_header or not all(entry.is_number or not entry.text for entry in first.entries):
+        return False
+    return bool(first.at(0).text) or not any(entry.text for entry in first.entries)
 
 
-def _tabulate(names: list[str], rows: Sheet, tally: int | None) -> Table:
-    # An unnamed first column holds the row numbers that R and pandas write.
-    kept = [j for j, name in enumerate(names) if j != tally and (name or j > 0 or len(names) <= 2)]
-    if not kept:
+def _corner(name: str) -> list[str]:
+    parts = [part.strip() for part in name.replace("\\", "/").split("/")]
+    return parts if len(parts) == len(set(parts)) == 2 and all(parts) else [name or "row"]
+
+
+def _plan(layout: str, labels: _Columns, counts: _Columns = ()) -> Plan:
+    if not labels and layout != "counts":
         raise InputError("the table has counts but no factor")
-    levels: list[dict[str, int]] = [{} for _ in kept]
-    sums: dict[tuple[int, ...], int] = {}
-
-    def name(labels: Sequence[str]) -> str:
-        return f"cell ({', '.join(f'{names[j]}={label}' for j, label in zip(kept, labels))})"
-
-    for number, row in enumerate(rows, 1):
-        labels = [row[j].text for j in kept]
-        if any(map(is_total_label, labels)):
-            labels = [label or "total" for label in labels]
-        if "" in labels:
-            where = f"line {row[0].line}" if row[0].line else f"row {number}"
-            raise InputError(f"{where} has no level of {names[kept[labels.index('')]]!r}")
-        place = tuple(known.setdefault(label, len(known)) for known, label in zip(levels, labels))
-        sums[place] = sums.get(place, 0) + (1 if tally is None else row[tally].count_in(partial(name, labels)))
-    for spellings in levels:
-        _warn_of_twins(list(spellings))
-    require_small_shape([len(known) for known in levels])
-    counts = np.zeros([len(known) for known in levels], dtype=object)
-    for place, total in sums.items():
-        counts[place] = total
-    return Table(counts, [names[j] or f"column{j + 1}" for j in kept], [list(known) for known in levels])
+    factors = [column.name or f"column{column.position + 1}" for column in labels]
+    positions = [column.position for column in labels], [column.position for column in counts]
+    if layout in ("long", "observations"):
+        return Plan(layout, factors, *positions)
+    if len(labels) < 2:
+        factors = _corner(labels[0].name if labels else "")
+    if len(factors) <= max(1, len(labels)):
+        factors.append("column")
+    return Plan(layout, factors, *positions, [(column.name,) for column in counts])
 
 
-def _warn_of_twins(labels: Sequence[str]) -> None:
-    """They stay apart, since genotypes such as AAbb and aaBB differ in case alone."""
-    first: dict[str, str] = {}
-    for label in labels:
-        plain = unicodedata.normalize("NFKC", label) if len(label) <= _LONGEST_NORMALIZED else label
-        key = plain.casefold().strip(" .")
-        if len(key) > 2 and first.setdefault(key, label) != label:
-            warnings.warn(f"{first[key]!r} and {label!r} are counted as different levels", stacklevel=2)
+def _without_row_names(columns: _Columns, others: _Columns = ()) -> list[Column]:
+    """An unnamed first column holds the row names that R and pandas write."""
+    first = columns[0]
+    has_them = not first.name and (len(columns) > 2 or (len(columns) == 2 and not others and first.is_distinct))
+    left_out = {*others, *columns[:has_them]}
+    return [column for column in columns if column not in left_out]
 
 
-def entry_of(value: Any) -> Entry:
-    """For a value of a data frame or a list."""
-    if value is None or str(value) in ("nan", "<NA>", "NaT"):
-        return Entry("")
-    if isinstance(value, bool | np.bool_) or not isinstance(value, int | float | Fraction | np.number):
-        return Entry(str(value))
-    return Entry(str(int(value)) if isinstance(value, float) and value.is_integer() else str(value), value)
+def _named_counts(columns: _Columns) -> list[Column]:
+    return [column for column in columns if column.name.lower() in _COUNT_NAMES and column.is_numeric]
+
+
+def _only(named: _Columns, reading: Reading) -> _Columns:
+    if len(named) > 1:
+        raise InputError(
+            f"both {named[0].name} and {named[1].name} could be the counts: name the count column with "
+            f"{reading.option('count', named[0].name)}, and {_picking([], reading)}"
+        )
+    return named
+
+
+def _picking(columns: _Columns, reading: Reading) -> str:
+    likely = [own for own in columns if own.name and not is_named_identifier(own)]
+    repeating = [own for own in likely if len(own.entries) <= max(2, own.size // 2)]
+    names = [own.name for own in (repeating if len(repeating) > 1 else likely)[:2]] or ["A", "B"]
+    return f"pick the factors, as with {reading.option('columns', names)}"
+
+
+def _as_told(sheet: Sheet, columns: _Columns, reading: Reading) -> Plan:
+    labels = [columns[j] for j in positions_of(reading.columns, sheet.names, "column")]
+    counts = [columns[j] for j in positions_of(reading.count, sheet.names, "count column")]
+    for column in set(labels) & set(counts):
+        raise InputError(f"the column {shown(column.name)} can't be both a factor and the counts")
+    layout = reading.layout
+    if layout == "counts":
+        return _plan(layout, [], columns)
+    if counts:
+        if layout == "long" and len(counts) > 1:
+            raise InputError(f"a long table has one count column: for several, pass {reading.option('layout', 'wide')}")
+        layout = "wide" if len(counts) > 1 or layout == "wide" else "long"
+        return _plan(layout, labels or _without_row_names(columns, counts), counts)
+    if layout == "observations":
+        return _plan(layout, labels or _without_row_names(columns))
+    if layout == "wide" and not labels:
+        return _wide_as_told(sheet, columns, reading)
+    others = _without_row_names(columns, labels) if labels else list(columns)
+    if layout != "auto" and not others:
+        raise InputError("no column is left for the counts")
+    if layout == "wide":
+        require_small_sheet(len(sheet.rows), sheet.width)
+        return _plan(layout, labels, others)
+    if layout == "long":
+        counts = _named_counts(others)[-1:] or others[-1:]
+        return _plan(layout, labels or _without_row_names(columns, counts), counts)
+    if named := _only(_named_counts(others), reading):
+        return _plan("long", labels, named)
+    if ignored := _counts_beside(sheet, columns, labels, reading):
+        names = [column.name for column in ignored]
+        raise InputError(
+            f"{shown(', '.join(names))} may hold counts, which would be lost: pass {reading.option('count', names)} "
+            f"to use them, or {reading.option('layout', 'observations')} if each row is one observation"
+        )
+    return _plan("observations", labels)
+
+
+def _wide_as_told(sheet: Sheet, columns: _Columns, reading: Reading) -> Plan:
+    if len(columns) < 2:
+        raise InputError("no column is left for the counts")
+    first = columns[0]
+    rest = columns[1:] if _are_row_numbers(columns) else columns
+    if not (rest[0].is_distinct and rest[1].is_numeric) and (labels := _label_columns(sheet, rest)):
+        return _plan("wide", rest[:labels], rest[labels:])
+    if first.name and first.is_numeric and not _is_ordered(first) and not is_named_identifier(first):
+        warnings.warn(
+            f"the numbers under {shown(first.name)} were taken as row labels: if they are counts too, pass "
+            f"{reading.option('layout', 'counts')}",
+            stacklevel=2,
+        )
+    return _plan("wide", columns[:1], columns[1:])
+
+
+def _counts_beside(sheet: Sheet, columns: _Columns, picked: _Columns, reading: Reading) -> _Columns:
+    """The columns that would be counts if the user had picked no factors, or some of those that go with them."""
+    if len(sheet.rows) * sheet.width > MOST_CELLS:
+        return ()
+    others = [column for column in _without_row_names(columns, picked) if column.numbers and column.is_numeric]
+    others = [column for column in others if not is_named_identifier(column)]
+    labels = labels_of(sheet.rows[1:], [column.position for column in picked])
+    if not others or (len(set(labels)) == picked[0].size and not reading.triangle):
+        return others
+    with suppress(InputError):
+        plan = _guessed(sheet, columns, reading)
+        counts = [columns[j] for j in plan.counts]
+        if counts and {column.position for column in picked} <= set(plan.labels):
+            return () if suspicion_of([columns[j] for j in plan.labels], counts) else counts
+    if others[-1] is columns[-1] and _is_full_grid(labels_of(sheet.rows[1:], range(sheet.width - 1))):
+        return () if is_coded(others[-1]) else others[-1:]
+    return ()
+
+
+def _guessed(sheet: Sheet, columns: _Columns, reading: Reading) -> Plan:
+    first, last, named = columns[0], columns[-1], _named_counts(columns)
+    wide = len(columns) > 2 and first.is_distinct and all(column.is_numeric for column in columns[1:])
+    if named and not (wide and not first.is_numeric and named[-1].name.lower() in ("n", "observed")):
+        return _long(_without_row_names(columns, named), _only(named, reading)[0], reading)
+    numbers = [entry.number for entry in map(sheet.rows[0].at, range(1, sheet.width)) if not is_total_label(entry.text)]
+    numbered = None not in numbers
+    counting = numbered and {b - a for a, b in pairwise(numbers)} == {1}
+    if not sheet.has_header and first.name and numbers and numbered and not (wide and counting):
+        raise InputError(
+            "the first row could be data or a header: if it is data, add a header row above it; if it names the "
+            f"columns of counts, pass {reading.option('layout', 'wide')}"
+        )
+    if reading.triangle and (alleles := individuals_in(columns)):
+        return _plan("observations", alleles)
+    if _are_row_numbers(columns) and last.is_numeric:
+        if not all(column.is_numeric for column in columns) or _is_measure(columns[1]):
+            return _guessed_counts(sheet, columns[1:], reading)
+        if _FACTOR_NAME.fullmatch(columns[1].name) and _is_ordered(columns[1]):
+            raise _doubt_about_numbers(columns[1:], reading)
+    if wide and (not first.is_numeric or not first.name or numbered):
+        return _plan("wide", columns[:1], columns[1:])
+    if last.is_numeric:
+        return _guessed_counts(sheet, columns, reading)
+    many = first.size > MOST_ROWS_APART or any(column.is_numeric for column in columns)
+    for column in columns:
+        if column.name and column.is_distinct and (many or (is_named_identifier(column) and first.size > 2)):
+            raise InputError(
+                f"every row has another {shown(column.name)}, as with an identifier or a wide table's labels: "
+                f"{_picking(columns, reading)}, or put a wide table's labels first"
+            )
+    return _plan("observations", _without_row_names(columns))
+
+
+def _long(labels: _Columns, counts: Column, reading: Reading) -> Plan:
+    """With a column that is named like counts."""
+    doubtful = [own for own in labels if own.is_numeric and _DERIVED_NAME.fullmatch(own.name)]
+    doubtful += [own for own in labels if is_named_identifier(own) and own.is_distinct and own.size > 3 and labels[1:]]
+    words = [own.position for own in labels if not own.is_numeric]
+    if _is_full_grid(labels_of(counts.rows, words)) and counts.size == len(counts.rows):
+        doubtful += [own for own in labels if own.is_numeric]  # the other labels tell the rows apart already
+    if doubtful:
+        rest = [own for own in labels if own not in doubtful]
+        raise InputError(
+            f"{shown(doubtful[0].name)} seems not to be a factor: pass {reading.option('count', counts.name)} if it "
+            f"is one, or pass over it with {reading.option('columns', [own.name for own in rest] or ['A', 'B'])}"
+        )
+    return _plan("long", labels, [counts])
+
+
+def _guessed_counts(sheet: Sheet, columns: _Columns, reading: Reading) -> Plan:
+    """The last column is numeric."""
+    first, *rest = columns
+    if rest and not any(column.is_numeric for column in columns[:-1]):
+        labels = labels_of(first.rows, [column.position for column in columns[:-1]])
+        if len(set(labels)) == first.size:
+            return _plan("long", _without_row_names(columns, columns[-1:]), columns[-1:])
+    numeric = all(column.is_numeric for column in rest)
+    if len(rest) > 1 and numeric and first.is_distinct and (not first.is_numeric or _is_measure(first)):
+        return _plan("wide", [first], rest)
+    if size := _label_columns(sheet, columns):
+        return _plan("wide", columns[:size], columns[size:])
+    if rest and numeric and first.is_numeric and _are_all_counts(columns, reading):
+        return _plan("counts", [], columns)
+    raise _doubt_about_numbers(columns, reading)
+
+
+def _doubt_about_numbers(columns: _Columns, reading: Reading) -> InputError:
+    first, last, option = columns[0], columns[-1], reading.option
+    ways = [f"if each row is one subject, {_picking(columns, reading)}"]
+    if len(columns) > 1:
+        ways.append(f"if it alone holds counts, pass {option('count', last.name)}")
+    words = [j for j, column in enumerate(columns) if not column.is_numeric]
+    size = max([0, *words]) + 1
+    size += not first.is_distinct and size == 1
+    if len(columns) > size + 1:
+        names = [column.name for column in columns[:size]]
+        wide = f"{option('layout', 'wide')} with {option('columns', names)}"
+        ways.append(f"if all columns after {shown(names[-1])} do, pass {wide}")
+    if not words and not first.position:
+        ways.append(f"if every column does, pass {option('layout', 'counts')}")
+    return InputError(f"the column {shown(last.name)} could hold counts or a factor's levels: {'; '.join(ways)}")
+
+
+def _label_columns(sheet: Sheet, columns: _Columns) -> int | None:
+    """How many columns, at least two, label the rows of a table with at least two columns of counts."""
+    header = sheet.rows[0]
+    words = max((j for j, column in enumerate(columns, 1) if not column.is_numeric), default=0)
+    named = max(
+        (j for j, own in enumerate(columns, 1) if not (header.at(own.position).is_number or is_total_label(own.name))),
+        default=0,
+    )
+    least = max(2, words, named if named < len(columns) - 1 else 0)
+    for size in range(least, min(len(columns) - 1, MOST_FACTORS)):
+        labels = labels_of(columns[0].rows, [column.position for column in columns[:size]])
+        if len(set(labels)) == columns[0].size:
+            return size if size in (words, named) or _is_full_grid(labels) else None
+    return None
+
+
+def _is_full_grid(labels: Sequence[tuple[str, ...]]) -> bool:
+    """Every combination of several factors' levels, once."""
+    data = [own for own in labels if not any(map(is_total_label, own))]
+    sizes = [len(set(levels)) for levels in zip(*data)]
+    return len(sizes) > 1 and min(sizes) > 1 and prod(sizes) == len(data) == len(set(data))
+
+
+def _are_row_numbers(columns: _Columns) -> bool:
+    first = columns[0]
+    return len(columns) > 2 and not first.name and first.is_numeric and first.is_distinct and is_serial(first)
+
+
+def _is_ordered(column: Column) -> bool:
+    """As doses and years are, and counts only by chance."""
+    steps = [b - a for a, b in pairwise(column.numbers)]
+    falls = all(step < 0 for step in steps) and (len(steps) > 2 or set(steps) == {-1})
+    return column.is_distinct and (falls or all(step > 0 for step in steps))
+
+
+def _is_measure(column: Column) -> bool:
+    """Fractions can't be counts, but a single one among unordered numbers is a mistake."""
+    fractions = sum(number % 1 != 0 for number in column.numbers)
+    return fractions > 0 and (2 * fractions > len(column.numbers) or (_is_ordered(column) and column.size > 3))
+
+
+def _are_all_counts(columns: _Columns, reading: Reading) -> bool:
+    """Of numbers under a header, when nothing suggests subjects, or a column of labels."""
+    first, rows = columns[0], columns[0].size
+    if any(is_named_identifier(column) or not column.name or is_number(column.name) for column in columns):
+        return False
+    # Names such as "group 1, group 2" are levels, but a single one is a factor's.
+    if sum(_FACTOR_NAME.fullmatch(column.name) is not None for column in columns) == 1:
+        return False
+    if rows == 1 or (reading.triangle and rows == len(columns) and any(BLANK in own.entries for own in columns)):
+        return True
+    if reading.triangle or rows > MOST_ROWS_APART or any(map(is_coded, columns)):
+        return False
+    if rows > 2 and any(0 < len(column.numbers) < rows and max(column.numbers) <= 5 for column in columns):
+        return False
+    if rows > 2 and all(number <= 5 for column in columns for number in column.numbers):
+        return False
+    if len(first.numbers) == rows > 2 and max(first.numbers) - min(first.numbers) <= rows:  # shuffled group numbers
+        return False
+    return not _is_ordered(first) or rows == len(columns) == 2

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import copy
 import math
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +18,7 @@ Reals = NDArray[np.float64]
 LARGEST_TOTAL = 2**53
 MOST_CELLS = 1_000_000
 MOST_FACTORS = 26
+MISSING_LEVEL = "NA"
 
 
 def checked_count(value: Any, place: Callable[[], str]) -> int:
@@ -45,6 +47,16 @@ def require_small_shape(shape: Sequence[int]) -> None:
         )
 
 
+class Source(NamedTuple):
+    """What a table remembers of the file or frame that it was read from."""
+
+    layout: str | None = None
+    left_out: int = 0
+    labels: Sequence[tuple[str, ...]] = ()  # of the different rows
+    outcomes: Sequence[tuple[str, ...]] = ((),)  # the further labels of each count in a row
+    order: NDArray[np.int_] | None = None  # which of the rows stands on each line
+
+
 class Table:
     """An array of counts. Factors are named a, b, c, … and levels 1, 2, 3, … unless names are given."""
 
@@ -67,6 +79,7 @@ class Table:
             raise InputError("the counts add up to more than 2^53")
         self._counts = np.array(values, dtype=np.int64).reshape(cells.shape)
         self._counts.flags.writeable = False
+        self._source = Source()
 
     @property
     def counts(self) -> Counts:
@@ -80,8 +93,42 @@ class Table:
     def levels(self) -> tuple[tuple[str, ...], ...]:
         return self._levels
 
+    @property
+    def left_out(self) -> int:
+        """How many observations were left out for a missing value."""
+        return self._source.left_out
+
     def __repr__(self) -> str:
         return f"<Table of {table_summary(self)}>"
+
+
+def source_of(table: Table) -> Source:
+    return table._source
+
+
+def with_source(table: Table, source: Source) -> Table:
+    twin = copy.copy(table)
+    twin._source = source
+    return twin
+
+
+def cells_as_read(table: Table) -> Counts | None:
+    """For each count or observation of the file, its cell in row-major order, or −1 if it was left out."""
+    source = table._source
+    if source.order is None:
+        return None
+    positions = [{name: i for i, name in enumerate(names)} for names in table.levels]
+
+    def cell(labels: tuple[str, ...]) -> int:
+        index = 0
+        for known, label in zip(positions, labels):
+            if label not in known:
+                return -1
+            index = index * len(known) + known[label]
+        return index
+
+    cells = [[cell(labels + outcome) for outcome in source.outcomes] for labels in source.labels]
+    return np.array(cells, dtype=np.int64)[source.order].ravel()
 
 
 def cell_name(table: Table, index: Sequence[int]) -> str:
@@ -90,4 +137,10 @@ def cell_name(table: Table, index: Sequence[int]) -> str:
 
 def table_summary(table: Table) -> str:
     shape = " × ".join(f"{factor} ({len(names)})" for factor, names in zip(table.factors, table.levels))
-    return f"{counted(int(table.counts.sum()), 'observation')} by {shape}"
+    left_out = f"; {left_out_note(table)}" if table.left_out else ""
+    return f"{counted(int(table.counts.sum()), 'observation')} by {shape}{left_out}"
+
+
+def left_out_note(table: Table) -> str:
+    what = "row" if table._source.layout == "observations" else "observation"
+    return f"{counted(table.left_out, what)} with a missing value left out"

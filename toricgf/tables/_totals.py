@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from toricgf._errors import InputError, require_choice
+from toricgf._errors import InputError
 from toricgf.tables._table import Counts, Table
 
 TOTALS = ("auto", "none", "last")
@@ -51,7 +51,6 @@ def _without_labelled(table: Table) -> Table:
 
 def without_totals(table: Table, totals: str) -> Table:
     """With "none" everything is data, and with "last" each factor's last level is a total wherever it adds up."""
-    require_choice("treatment of totals", totals, TOTALS)
     if totals == "none":
         return table
     table = _without_labelled(table)
