@@ -6,6 +6,7 @@ from toricgf._door import door
 
 if TYPE_CHECKING:
     from toricgf.models._bounds import frechet_bounds, programmed_bounds
+    from toricgf.models._design import DESIGN_ORDERS
     from toricgf.models._fitting import Fit, fit
     from toricgf.models._model import Model, build_model, model_kind
     from toricgf.models._start import table_with_margins

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from toricgf._errors import InputError
+from toricgf._errors import InputError, require_choice
+from toricgf.models._design import DESIGN_ORDERS, design_of
 from toricgf.models._formula import Clique, cliques_of, junction_tree
-from toricgf.tables import Counts, Reals, Table, cell_name, require_small_shape
-from toricgf.vectors import integer_matrix
+from toricgf.models._genotypes import genotype_triangle
+from toricgf.tables import Counts, Reals, Table, cell_name, require_small_shape, source_of, with_source
 
-_LARGEST_ENTRY = 2**62
 _MOST_DESIGN_ENTRIES = 50_000_000
 
 
@@ -30,6 +30,7 @@ class Model(NamedTuple):
     cliques: Sequence[Clique] = ()
     tree: Sequence[tuple[Clique, Clique]] | None = None  # of a decomposable model
     symmetric: bool = False
+    design_order: str | None = None  # in which a design matrix was read, where that makes a difference
 
     @property
     def observed(self) -> Counts:
@@ -49,13 +50,19 @@ def model_kind(model: Any) -> str:
     return {"independence": word, "hardy-weinberg": word, "rankings": word, "ranking": "rankings"}.get(word, "formula")
 
 
-def build_model(table: Table, model: Any, structural_zeros: Any = None) -> Model:
+def build_model(table: Table, model: Any, structural_zeros: Any = None, design_order: str = "auto") -> Model:
     kind = model_kind(model)
-    table = _genotypes(table) if kind == "hardy-weinberg" else _rankings(table) if kind == "rankings" else table
+    require_choice("order of the design matrix", design_order, DESIGN_ORDERS)
+    if design_order != "auto" and kind != "matrix":
+        raise InputError("an order for the design matrix is given, but no design matrix")
+    table = genotype_triangle(table) if kind == "hardy-weinberg" else _rankings(table) if kind == "rankings" else table
     shape = table.counts.shape
     present = ~_zero_mask(table, structural_zeros, kind == "hardy-weinberg")
     if kind == "hardy-weinberg":
         present &= np.tri(shape[0], dtype=bool)
+    if kind == "matrix":
+        given = design_of(model, table, design_order)
+        present &= given.has_cell.reshape(shape)
     if not present.any():
         raise InputError("every cell is a structural zero")
     places = np.where(present, np.cumsum(present).reshape(shape) - 1, -1)
@@ -66,10 +73,7 @@ def build_model(table: Table, model: Any, structural_zeros: Any = None) -> Model
         design = (alleles == indices[0]).astype(np.int64) + (alleles == indices[1])
         return Model(table, places, design, np.log(2) * (indices[0] != indices[1]), symmetric=True)
     if kind == "matrix":
-        rows = integer_matrix(model, "the design matrix", table.counts.size)
-        if not rows or max(sum(map(abs, row)) for row in rows) >= _LARGEST_ENTRY:
-            raise InputError("the design matrix needs at least one row, and entries that add up to less than 2^62")
-        return Model(table, places, np.array(rows, dtype=np.int64)[:, present.ravel()], flat)
+        return Model(table, places, given.matrix[:, present.ravel()], flat, design_order=given.order)
     if kind == "rankings":
         orders = np.array(list(permutations(range(len(table.levels[0][0].split(">"))))))[indices[0]]
         return Model(table, places, *_margins([(column, orders.shape[1]) for column in orders.T], flat))
@@ -120,20 +124,6 @@ def _position(label: Any, levels: Sequence[str], factor: str) -> int:
     raise InputError(f"the factor {factor} has no level {label!r}: its levels are {', '.join(levels)}")
 
 
-def _genotypes(table: Table) -> Table:
-    """A lower triangle over all the alleles."""
-    if table.counts.ndim != 2:
-        raise InputError(f"Hardy–Weinberg needs two factors of alleles, not {', '.join(table.factors)}")
-    alleles = list(dict.fromkeys(table.levels[0] + table.levels[1]))
-    square = np.zeros((len(alleles),) * 2, dtype=np.int64)
-    square[np.ix_(*([alleles.index(name) for name in names] for names in table.levels))] = table.counts
-    if np.triu(square, 1).sum() > 10 and (square == square.T).all():
-        raise InputError(
-            "the genotype table is symmetric, so it seems to hold each heterozygote twice: give one triangle"
-        )
-    return Table(np.tril(square) + np.triu(square, 1).T, table.factors, [alleles, alleles])
-
-
 def _rankings(table: Table) -> Table:
     """One cell for each ranking, from labels such as 2134 or B>A>C, from a factor for each place, or from k! counts."""
     counts = table.counts
@@ -156,4 +146,5 @@ def _rankings(table: Table) -> Table:
             raise InputError(f"{'>'.join(ranking)} is not a ranking of the items {', '.join(dict.fromkeys(items))}")
     require_small_shape([factorial(len(items))])
     orders = list(permutations(items))
-    return Table([seen.get(order, 0) for order in orders], ["ranking"], [[">".join(order) for order in orders]])
+    listed = Table([seen.get(order, 0) for order in orders], ["ranking"], [[">".join(order) for order in orders]])
+    return with_source(listed, source_of(table)._replace(order=None))
