@@ -1,5 +1,6 @@
 """`exact-test`, `sample`, `count-tables` and `bounds`."""
 
+import sys
 from argparse import Namespace
 from collections.abc import Iterator, Sequence
 from itertools import chain
@@ -7,16 +8,25 @@ from typing import Any
 
 from toricgf._errors import InputError
 from toricgf._runtime import counted
-from toricgf.models import STATISTICS, model_kind
+from toricgf.models import DESIGN_ORDERS, STATISTICS, model_kind
 from toricgf.shell import Command, read_integers, require_writable
 from toricgf.stats import DISTRIBUTIONS, STEPS, TEST_METHODS, ExactTestResult, Fibre, possible_cells
 from toricgf.stats import exact_test as run_test
-from toricgf.tables import LAYOUTS, TOTALS, csv_lines, read_table, table_summary
+from toricgf.tables import (
+    LAYOUTS,
+    MISSING_TREATMENTS,
+    TOTALS,
+    Reading,
+    csv_lines,
+    left_out_note,
+    table_of_file,
+    table_summary,
+)
 from toricgf.text import matrix_argument
 
 
 def _add_table(command: Command, from_margins: bool = True) -> None:
-    command.add("table", nargs="?" if from_margins else None, metavar="TABLE", help="a CSV file, or -")
+    command.add("table", nargs="?" if from_margins else None, metavar="TABLE", help="a text or .xlsx file, or -")
     if from_margins:
         command.add(
             "--margins", metavar="SUMS", help='in place of a table: "6 6; 4 4 4", allele counts, or the design\'s sums'
@@ -26,7 +36,12 @@ def _add_table(command: Command, from_margins: bool = True) -> None:
         default="independence",
         help='independence, hardy-weinberg, rankings, or a formula such as "a*b + b*c"',
     )
-    command.add("--design", metavar="MATRIX", help="in place of a model: a matrix with a column for each cell")
+    command.add(
+        "--design",
+        metavar="MATRIX",
+        help="in place of a model: a matrix with a column for each cell, or a row for each line of a long file",
+    )
+    command.add("--design-order", choices=DESIGN_ORDERS, default="auto", help="the order of the design's cells")
     command.add(
         "--structural-zero",
         action="append",
@@ -35,7 +50,10 @@ def _add_table(command: Command, from_margins: bool = True) -> None:
         help="a cell that can't occur; may be repeated",
     )
     command.add("--layout", choices=LAYOUTS, default="auto")
-    command.add("--count-column", metavar="NAME")
+    command.add("--columns", metavar="A,B", help="the factors; other columns are passed over")
+    command.add("--count-column", metavar="NAME", help="the counts; or NAME,NAME with a column for each outcome")
+    command.add("--missing", choices=MISSING_TREATMENTS, default="omit", help="level: keep missing values as a level")
+    command.add("--sheet", metavar="NAME", help="of a workbook; by default the first")
     command.add("--totals", choices=TOTALS, default="auto", help="none: all is data; last: the last levels are totals")
 
 
@@ -48,24 +66,46 @@ def _add_chain_options(command: Command, samples: int) -> None:
 
 
 def _fibre(options: Namespace) -> Fibre:
-    model = matrix_argument(options.design) if options.design else options.model
     zeros = [[label.strip() for label in cell.split(",")] for cell in options.structural_zero]
     margins = getattr(options, "margins", None)
     if (margins is None) == (options.table is None):
         raise InputError("give either a table or --margins")
+    model = matrix_argument(options.design, integers=margins is not None) if options.design else options.model
     if margins is not None:
+        if options.columns is not None or options.design_order == "file":
+            raise InputError("--columns and --design-order file need a table, not --margins")
         sums = [read_integers([row], "the margins") for row in margins.split(";")]
         flat = model_kind(model) in ("matrix", "hardy-weinberg")
         return Fibre.from_margins(list(chain(*sums)) if flat else sums, model, structural_zeros=zeros)
-    triangle = model_kind(model) == "hardy-weinberg"
-    table = read_table(
-        options.table, layout=options.layout, count=options.count_column, totals=options.totals, triangle=triangle
+    reading = Reading(
+        **{name: getattr(options, name) for name in ("layout", "columns", "missing", "totals", "sheet")},
+        count=options.count_column,
+        triangle=model_kind(model) == "hardy-weinberg",
+        on_command_line=True,
     )
-    return Fibre(table, model, structural_zeros=zeros)
+    table = table_of_file(options.table, reading)
+    return Fibre(table, model, structural_zeros=zeros, design_order=options.design_order)
+
+
+def _noted_fibre(options: Namespace) -> Fibre:
+    """For commands whose output is data, so that what they say of the input goes to standard error."""
+    fibre = _fibre(options)
+    for note in [left_out_note(fibre.table)] * bool(fibre.table.left_out) + _order_note(fibre):
+        print(f"toricgf: {note}", file=sys.stderr)
+    return fibre
+
+
+def _order_note(fibre: Fibre) -> list[str]:
+    order = "the file's" if fibre.design_order == "file" else fibre.design_order
+    return [f"design matrix read in {order} order"] if order else []
+
+
+def _as_read(fibre: Fibre) -> dict[str, Any]:
+    return {"left_out": fibre.table.left_out, "design_order": fibre.design_order}
 
 
 def _labels(fibre: Fibre) -> dict[str, Any]:
-    return {"factors": fibre.table.factors, "levels": fibre.table.levels}
+    return {"factors": fibre.table.factors, "levels": fibre.table.levels} | _as_read(fibre)
 
 
 def _cell_rows(fibre: Fibre, *arrays: Any) -> Iterator[Sequence[object]]:
@@ -90,7 +130,7 @@ def exact_test(command: Command) -> None:
         fibre = _fibre(options)
         passed = ("statistic", "method", "samples", "seed", "chains", "step", "thin", "burn_in")
         result = run_test(fibre, **{name: getattr(options, name) for name in passed})
-        lines = [*_summary(result), table_summary(fibre.table)]
+        lines = [*_summary(result), table_summary(fibre.table), *_order_note(fibre)]
         if options.fitted:
             cells = _cell_rows(fibre, fibre.table.counts, result.fitted.round(4))
             lines += csv_lines([[*fibre.table.factors, "count", "fitted"], *cells])
@@ -126,7 +166,7 @@ def sample(command: Command) -> None:
     _add_chain_options(command, samples=1)
     command.add("--distribution", choices=DISTRIBUTIONS, default="hypergeometric")
     with command.parsed() as options:
-        fibre = _fibre(options)
+        fibre = _noted_fibre(options)
         passed = ("distribution", "step", "thin", "burn_in", "seed")
         tables = fibre.sample(options.samples, **{name: getattr(options, name) for name in passed})
         if options.json:
@@ -142,10 +182,12 @@ def count_tables(command: Command) -> None:
     command.add("--samples", type=int, default=10_000, metavar="K", help="for the estimate")
     command.add("--seed", type=int, metavar="S")
     with command.parsed() as options:
-        fibre = _fibre(options)
+        fibre = _noted_fibre(options)
         if options.method == "exact" or (options.method == "auto" and fibre.is_countable()):
             count = fibre.count()
-            command.report(lambda: str(count), lambda: {"count": count, "standard_error": 0, "method": "exact"})
+            command.report(
+                lambda: str(count), lambda: {"count": count, "standard_error": 0, "method": "exact"} | _as_read(fibre)
+            )
             return
         estimate, error, effective = fibre.estimate_count(options.samples, seed=options.seed)
         command.report(
@@ -155,6 +197,7 @@ def count_tables(command: Command) -> None:
                 "standard_error": round(error),
                 "effective_sample_size": effective,
                 "method": "estimate",
+                **_as_read(fibre),
             },
         )
 
@@ -162,7 +205,7 @@ def count_tables(command: Command) -> None:
 def bounds(command: Command) -> None:
     _add_table(command)
     with command.parsed() as options:
-        fibre = _fibre(options)
+        fibre = _noted_fibre(options)
         lower, upper = fibre.bounds()
         if options.json:
             command.report(str, lambda: _labels(fibre) | {"lower": lower.tolist(), "upper": upper.tolist()})

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from toricgf._errors import require_choice
+from toricgf._errors import InputError, require_choice
 from toricgf.models import Statistic, surprise
 from toricgf.stats._chains import STEPS, Chain, run_chains
 from toricgf.stats._diagnostics import split_r_hat, variance_of_mean
@@ -49,6 +49,8 @@ def exact_test(
     require_choice("step", step, STEPS)
     chains = integer(chains, "the number of chains", least=1)
     samples = integer(samples, "the number of samples", least=1)
+    if isinstance(table, Fibre) and (late := {"columns", "missing", "design_order"} & set(reading)):
+        raise InputError(f"this fibre is made already: pass `{min(late)}` to `Fibre`")
     fibre = table if isinstance(table, Fibre) else Fibre(table, model, **reading)
     measure = Statistic(statistic, fibre._model, fibre._fit.values)
     freedom = fibre._fit.degrees_of_freedom
@@ -59,6 +61,8 @@ def exact_test(
         asymptotic_p_value=measure.asymptotic_p_value(freedom),
         degrees_of_freedom=freedom,
         fitted=fibre.fitted(),
+        left_out=fibre.table.left_out,
+        design_order=fibre.design_order,
     )
     tries_listing = method == "enumerate" or (method == "auto" and fibre._listable())
     if tries_listing and (listed := _by_listing(fibre, measure, LISTING_BUDGET if method == "auto" else None)):

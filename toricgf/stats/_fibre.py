@@ -30,7 +30,7 @@ from toricgf.stats._chains import Chain
 from toricgf.stats._importance import Estimate, estimate_count
 from toricgf.stats._levels import Levels, levels_of
 from toricgf.stats._moves import MoveSource
-from toricgf.tables import Counts, Reals, Table, as_table, table_summary
+from toricgf.tables import Counts, Names, Reading, Reals, Table, as_table, table_summary
 from toricgf.toric import Lattice
 from toricgf.vectors import Vector, integer, transpose
 
@@ -43,8 +43,8 @@ class Fibre:
     """The `table` is a `Table`, nested lists, a NumPy array or a pandas frame or series.
 
     The `model` is "independence", "hardy-weinberg", "rankings", a formula such as "a*b + b*c", or a design matrix
-    with a column for each cell in row-major order. `structural_zeros` is a mask, or a list of cells.
-    `layout`, `count` and `totals` settle how a frame is read where that is ambiguous.
+    with a column for each cell or a row for each line of a long table; `design_order` is "row-major" or "file".
+    `structural_zeros` is a mask, or a list of cells. The other keywords say how a frame is read, as in `read_table`.
     """
 
     def __init__(
@@ -54,11 +54,14 @@ class Fibre:
         *,
         structural_zeros: Any = None,
         layout: str = "auto",
-        count: str | None = None,
+        count: Names = None,
+        columns: Names = None,
+        missing: str = "omit",
         totals: str = "auto",
+        design_order: str = "auto",
     ) -> None:
-        given = as_table(table, model_kind(model) == "hardy-weinberg", layout, count, totals)
-        self._model = build_model(given, model, structural_zeros)
+        reading = Reading(layout, count, columns, missing, totals, triangle=model_kind(model) == "hardy-weinberg")
+        self._model = build_model(as_table(table, reading), model, structural_zeros, design_order)
         design = self._model.design
         covered = design[(design >= 0).all(axis=1)].any(axis=0).all()
         if not covered and positive_functional(transpose(design.tolist(), design.shape[1]), len(design)) is None:
@@ -80,6 +83,11 @@ class Fibre:
     def design_matrix(self) -> Counts:
         """With a column for each cell that isn't a structural zero."""
         return self._model.design.copy()
+
+    @property
+    def design_order(self) -> str | None:
+        """Where the file's order and row-major order differ, which of them a design matrix was read in."""
+        return self._model.design_order
 
     @cached_property
     def _fit(self) -> Fit:

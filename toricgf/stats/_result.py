@@ -31,6 +31,8 @@ class ExactTestResult:
     effective_sample_size: float | None = None
     r_hat: float | None = None
     warnings: tuple[str, ...] = ()
+    left_out: int = 0  # observations with a missing value
+    design_order: str | None = None  # "file" or "row-major", where they differ
 
     def to_dict(self) -> dict[str, Any]:
         """JSON data."""
