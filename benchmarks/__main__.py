@@ -5,7 +5,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from benchmarks import bases, counting, programs, projection, sampling
+from benchmarks import bases, counting, programs, projection, reading, sampling
 from benchmarks.measure import ROOT, Bench
 
 SUITES = {
@@ -21,6 +21,7 @@ SUITES = {
         projection.projection,
         programs.programs,
         sampling.sampling,
+        reading.reading,
     )
 }
 
