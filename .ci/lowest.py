@@ -5,5 +5,5 @@ from pathlib import Path
 
 project = tomllib.loads(Path("pyproject.toml").read_text())["project"]
 extras = project["optional-dependencies"]
-for requirement in (*project["dependencies"], *extras["plot"]):
+for requirement in (*project["dependencies"], *extras["plot"], *extras["xlsx"]):
     print(requirement.replace(">=", "=="))
