@@ -204,7 +204,7 @@ def test_any_point_of_a_coset_names_the_same_fibre(matrix, distance, method, dat
     point = data.draw(vectors(ideal.variables, 0, 3))
     far = tuple(entry + distance * sum(column) for entry, *column in zip(point, *ideal.lattice_basis))
     expected = ideal.groebner_basis(fibre=point)
-    found = _methods.groebner(ideal._lattice, expected.order, method, Truncation(far))
+    found = _methods.Job(ideal._lattice, method, Truncation(far)).groebner(expected.order)
     assert set(tg.GroebnerBasis(ideal._lattice, expected.order, *found)) == set(expected)
 
 

@@ -68,7 +68,7 @@ class Interrupts {
     // Returns whether it was time to look.
     bool poll() {
         const auto now = Clock::now();
-        if (now - last_ < std::chrono::milliseconds(25) || !ReleasedGil::caller) return false;
+        if (now - last_ < std::chrono::milliseconds(5) || !ReleasedGil::caller) return false;
         last_ = now;
         with_gil([] {
             if (PyErr_CheckSignals() != 0) throw nb::python_error();

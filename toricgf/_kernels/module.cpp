@@ -2,6 +2,7 @@
 
 void bind_linear_programs(nb::module_ &);
 void bind_integer_search(nb::module_ &);
+void bind_partition(nb::module_ &);
 void bind_cones(nb::module_ &);
 void bind_buchberger(nb::module_ &);
 void bind_graver(nb::module_ &);
@@ -56,6 +57,7 @@ NB_MODULE(_native, module) {
     });
     bind_linear_programs(module);
     bind_integer_search(module);
+    bind_partition(module);
     bind_cones(module);
     bind_buchberger(module);
     bind_graver(module);

@@ -4,6 +4,7 @@ import sys
 import time
 from typing import Any, Self
 
+from toricgf._runtime._race import take_turns
 from toricgf._runtime._settings import settings
 
 _DELAY_SECONDS = 1.0
@@ -24,6 +25,7 @@ class Progress:
             self._bar.close()
 
     def advance(self, steps: int = 1, note: str = "") -> None:
+        take_turns()
         self._done += steps
         if self._bar is not None:
             self._bar.set_postfix_str(note, refresh=False)

@@ -9,18 +9,16 @@ inequalities that are linear in (z, y):
 """
 
 from collections.abc import Iterator, Sequence
+from functools import cache, partial
 from math import isqrt
 from typing import NamedTuple
 
-from toricgf._runtime import Progress
-from toricgf.cells._merging import merged_cells
-from toricgf.completion import BudgetSpent, Truncation
-from toricgf.genfun import PointSet
+from toricgf._runtime import take_turns
 from toricgf.lattice import deciding_rows, determinant, kernel_basis, lll, positive_cases
-from toricgf.polyhedra import Region, inhabited
+from toricgf.polyhedra import Region
 from toricgf.solvers import feasible_vertex
-from toricgf.vectors import Matrix, Rows, Vector, apply, combine, identity, negate, scale, transpose, unit
-from toricgf.witnesses import Witnesses, partition
+from toricgf.vectors import Matrix, Rows, Vector, apply, combine, identity, negate, scale, unit
+from toricgf.witnesses import Witnesses
 
 Signs = Sequence[int]
 
@@ -30,9 +28,13 @@ class SignCell(NamedTuple):
     signs: Signs
     kinds: list[Witnesses]
 
-    def as_binomials(self, part: Region) -> Region:
-        """Send z to (z⁺, z⁻)."""
-        return part.mapped(_part(self.signs, 1) + _part(self.signs, -1))
+    def as_binomials(self, piece: Region) -> Region:
+        return piece.mapped(binomial_forms(self.signs))
+
+
+def binomial_forms(signs: Signs) -> Matrix:
+    """They send z to (z⁺, z⁻)."""
+    return part(signs, 1) + part(signs, -1)
 
 
 def norm_bound(basis: Rows) -> int:
@@ -53,6 +55,7 @@ def sign_cells(basis: Rows, order: Rows) -> Iterator[tuple[Region, Signs]]:
     waiting: list[tuple[Region, Vector]] = [(case, ()) for case in reversed(cases) if case]
     while waiting:
         cell, signs = waiting.pop()
+        take_turns()
         if feasible_vertex(cell.rows, cell.dimension) is None:
             continue
         if len(signs) == length:
@@ -62,25 +65,31 @@ def sign_cells(basis: Rows, order: Rows) -> Iterator[tuple[Region, Signs]]:
             waiting += [(next(cell.without(positive)), (*signs, -1)), (cell.cut(positive), (*signs, 1))]
 
 
-def positive_witnesses(basis: Rows, order: Rows, conditions: Sequence[tuple[Vector, Vector]]) -> list[Witnesses]:
-    """Positive lattice vectors y with form(z) + weights·y ≥ 0 for each (form, weights), by the cases of the order."""
-    length = len(order[0])
-    kinds = []
-    for (_, *above), ties in positive_cases(deciding_rows(order, basis)):
-        tied = kernel_basis([apply(basis, tie[1:]) for tie in ties], len(basis))
-        sublattice = lll([combine(weights, basis, length) for weights in tied])
-        rows = [*conditions, ((-1,) + (0,) * length, tuple(above))]
-        slopes = tuple(apply(sublattice, weights) for _, weights in rows)
-        kinds.append(Witnesses(tuple(form for form, _ in rows), slopes, sublattice))
-    return kinds
+class OrderedLattice:
+    """The positive vectors of a lattice, by the cases of the order. Each case lies in a sublattice."""
+
+    def __init__(self, basis: Rows, order: Rows) -> None:
+        self._length, self._cases = len(order[0]), []
+        for (_, *above), ties in positive_cases(deciding_rows(order, basis)):
+            tied = kernel_basis([apply(basis, tie[1:]) for tie in ties], len(basis))
+            sublattice = lll([combine(weights, basis, self._length) for weights in tied])
+            self._cases.append((tuple(above), sublattice, cache(partial(apply, sublattice))))
+
+    def witnesses(self, conditions: Sequence[tuple[Vector, Vector]]) -> list[Witnesses]:
+        """Positive y with form(z) + weights·y ≥ 0 for each (form, weights)."""
+        offsets = (*(form for form, _ in conditions), (-1,) + (0,) * self._length)
+        return [
+            Witnesses(offsets, (*(slope(weights) for _, weights in conditions), slope(above)), sublattice)
+            for above, sublattice, slope in self._cases
+        ]
 
 
 def reducer_witnesses(basis: Rows, order: Rows, length: int) -> list[Witnesses]:
     """Positive lattice vectors y ≤ z, each of which shows that x^z is not standard."""
-    return positive_witnesses(basis, order, [((0, *row), negate(row)) for row in identity(length)])
+    return OrderedLattice(basis, order).witnesses([((0, *row), negate(row)) for row in identity(length)])
 
 
-def _part(signs: Signs, side: int) -> Matrix:
+def part(signs: Signs, side: int) -> Matrix:
     """The coordinates of z⁺ (side 1) or z⁻ (side −1), as affine forms in z."""
     return tuple((0, *scale(side * (sign == side), row)) for sign, row in zip(signs, identity(len(signs))))
 
@@ -91,12 +100,12 @@ def groebner_problems(basis: Rows, order: Rows, unbounded: bool) -> list[SignCel
     down = [negate(row) for row in identity(length)]
     bound = norm_bound(basis)
     limit = [((2 * bound,) + (0,) * length, (1,) * length)] if unbounded else []
-    problems = []
+    problems, ordered = [], OrderedLattice(basis, order)
     for cell, signs in sign_cells(basis, order):
         support = tuple(int(sign > 0) for sign in signs)
         proper = ((-1, *support), negate(support))
-        tail = positive_witnesses(basis, order, [*zip(_part(signs, -1), down), *limit])
-        lead = positive_witnesses(basis, order, [*zip(_part(signs, 1), down), proper, *limit])
+        tail = ordered.witnesses([*zip(part(signs, -1), down), *limit])
+        lead = ordered.witnesses([*zip(part(signs, 1), down), proper, *limit])
         problems.append(SignCell(cell, signs, [kind for pair in zip(tail, lead) for kind in pair]))
     return problems
 
@@ -113,48 +122,3 @@ def graver_problems(basis: Rows) -> list[SignCell]:
         )
         problems.append(SignCell(cell, signs, [kind]))
     return problems
-
-
-def groebner_cells(
-    basis: Rows, order: Rows, unbounded: bool, truncation: Truncation | None, cuts: float | None
-) -> PointSet:
-    """Raises BudgetSpent."""
-    cells = unwitnessed(groebner_problems(basis, order, unbounded), cuts)
-    return _point_set(basis, truncated(cells, basis, truncation) if truncation else cells)
-
-
-def graver_cells(basis: Rows, cuts: float | None) -> PointSet:
-    """Raises BudgetSpent."""
-    return _point_set(basis, unwitnessed(graver_problems(basis), cuts))
-
-
-def _point_set(basis: Rows, cells: Sequence[Region]) -> PointSet:
-    return PointSet(2 * len(basis[0]), [(1, cell) for cell in merged_cells(cells)])
-
-
-def unwitnessed(problems: Sequence[SignCell], cuts: float | None) -> list[Region]:
-    """The basis, as disjoint polytopes of pairs (z⁺, z⁻). Raises BudgetSpent."""
-    found: list[Region] = []
-    with Progress("sign patterns", "patterns", len(problems)) as progress:
-        for problem in problems:
-            free, _, undecided = partition([(problem.region, problem.kinds)], cuts)
-            if undecided:
-                raise BudgetSpent
-            found += map(problem.as_binomials, free)
-            progress.advance()
-    return found
-
-
-def truncated(cells: Sequence[Region], basis: Rows, truncation: Truncation) -> list[Region]:
-    length = len(basis[0])
-    rest = (0,) * length
-    bounds = [(bound, *negate(weights), *rest) for bound, *weights in truncation.degrees]
-    kept = inhabited(cell.where(bounds) for cell in cells)
-    if truncation.fibre is None:
-        return kept
-    room = tuple((entry, *negate(row), *rest) for entry, row in zip(truncation.fibre, identity(length)))
-    # The bound only matters where fibres are infinite. Each Graver summand of a least move mends a negative entry.
-    reach = (norm_bound(basis) + sum(map(abs, truncation.fibre))) * norm_bound(basis)
-    sums = tuple(-sum(vector) for vector in basis)
-    moves = Witnesses((*room, (reach, *rest, *rest)), (*transpose(basis, length), sums))
-    return inhabited(partition([(cell, [moves]) for cell in kept]).witnessed)

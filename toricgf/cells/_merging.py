@@ -2,32 +2,81 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from random import Random
 
-from toricgf.cones import region_count, region_terms
-from toricgf.lattice import coordinates_if_any
+from toricgf.cones import region_count
+from toricgf.genfun import sliced_terms_of
+from toricgf.lattice import coordinates_if_any, independent_rows, kernel_basis, scaled_inverse
 from toricgf.polyhedra import Region
 from toricgf.solvers import minimizer
-from toricgf.vectors import Matrix, subtract, value_at
+from toricgf.vectors import Matrix, Vector, along, combine, dot, negate, subtract, transpose, value_at
+
+_MOST_COMPARED = 250  # the comparisons grow as its square
 
 
 class _Cell:
     def __init__(self, region: Region) -> None:
         self.region = region
-        self.points = region_count(region)
+
+    @cached_property
+    def points(self) -> int:
+        return region_count(self.region)
 
     @cached_property
     def terms(self) -> int:
-        return len(region_terms(self.region))
+        return len(sliced_terms_of([(1, self.region)], bounded=False))
+
+    @cached_property
+    def corners(self) -> list[Vector]:
+        """Lattice points, each the farthest from one facet."""
+        rows, dimension = self.region.rows, self.region.dimension
+        return list(dict.fromkeys(self.region.at(minimizer(rows, dimension, negate(row))) for row in rows)) or [
+            self.region.origin
+        ]
+
+    @cached_property
+    def _frame(self) -> tuple[Vector, list[int], Matrix, int]:
+        """A random equation of the affine hull; and the rows, over a denominator, in some coordinates of a point."""
+        origin, basis, rows = self.region
+        normals, random = kernel_basis(basis, len(origin)), Random(0)
+        normal = combine([random.getrandbits(32) for _ in normals], normals, len(origin))
+        pivots = independent_rows(transpose(basis, len(origin)))
+        inverse, index = scaled_inverse([[vector[j] for j in pivots] for vector in basis])
+        local = Region(negate(combine([origin[j] for j in pivots], inverse, len(basis))), inverse, ())
+        return (-dot(normal, origin), *normal), pivots, local.pull([(index * row[0], *row[1:]) for row in rows]), index
+
+    def borders(self, other: "_Cell") -> bool:
+        """A quick guess: the other lies in this one's span, and sticks out of it through one facet alone, or barely."""
+        equation, pivots, rows, index = self._frame
+        if value_at(equation, other.region.origin) or any(along(equation, step) for step in other.region.basis):
+            return False
+        corners = [[corner[j] for j in pivots] for corner in other.corners]
+        crossed, far = 0, 0
+        for row, own in zip(rows, self.region.rows):
+            lowest = min(value_at(row, corner) for corner in corners)
+            crossed += lowest < 0
+            far += lowest < -index * sum(map(abs, own[1:]))
+        return crossed <= 2 and far <= (other.region.dimension == self.region.dimension)
 
 
 def merged_cells(regions: Sequence[Region]) -> list[Region]:
-    """The regions are disjoint, simplified and not empty."""
+    """The regions are disjoint and not empty. Many are compared within a sign pattern alone, or not at all."""
+    groups: dict[tuple[bool, ...], list[Region]] = {}
+    for region in regions:
+        groups.setdefault(tuple(map(any, region.coordinates)) if len(regions) > _MOST_COMPARED else (), []).append(
+            region
+        )
+    return [cell for group in groups.values() for cell in (_merged(group) if len(group) <= _MOST_COMPARED else group)]
+
+
+def _merged(regions: Sequence[Region]) -> list[Region]:
     waiting = sorted(map(_Cell, regions), key=lambda cell: cell.region.dimension)
     done = []
     while waiting:
         cell = waiting.pop()
         for i, other in enumerate(waiting if cell.region.dimension else ()):
-            if union := _union(cell, other):
+            is_peer = other.region.dimension == cell.region.dimension
+            if cell.borders(other) and (not is_peer or other.borders(cell)) and (union := _union(cell, other)):
                 waiting = [*waiting[:i], *waiting[i + 1 :], union]
                 break
         else:

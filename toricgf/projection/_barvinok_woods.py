@@ -39,7 +39,7 @@ from toricgf.vectors import (
     unit,
     value_at,
 )
-from toricgf.witnesses import Witnesses, partition
+from toricgf.witnesses import Question, Witnesses, free_and_undecided
 
 CUTS_PER_DIFFERENCE = 40
 
@@ -119,7 +119,7 @@ def _lowest_points(rows: Matrix, dimension: int, basis: Matrix, cuts: int | None
         shifted = Witnesses(tuple((row[0] - along(row, shift), *row[1:]) for row in rows), slopes)
         remaining: list[Weighted] = []
         for weight, region in kept:
-            free, _, undecided = partition([(region, [shifted])], cuts)
+            free, undecided = free_and_undecided(Question.of(region, [shifted]), cuts)
             remaining += [(weight, part) for part in (*free, *undecided)]
             for other_weight, other in levels:
                 overlaps = inhabited(part.meet(other.shifted(shift), agreeing) for part in undecided)

@@ -129,7 +129,7 @@ class AffineSemigroup:
         """Project the orthant along the toric ideal's lattice, by keeping the standard monomials."""
         count, width = len(images), len(images[0])
         lattice = Lattice(kernel_basis(transpose(self._local, len(self._span)), count), count)
-        boxes = listed_boxes(lattice, None)
+        boxes = listed_boxes(lattice, reverse_lex(count))
         if boxes is not None:
             return merged(term for box in boxes for term in box_terms(box, images))
         forms = [(0, *row) for row in transpose(images, width)]

@@ -4,18 +4,19 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from toricgf.cells import norm_bound, reducer_witnesses
-from toricgf.completion import Box, BudgetSpent, box_rows, groebner_basis, standard_boxes
+from toricgf.completion import Box, box_rows, standard_boxes
 from toricgf.polyhedra import Region
-from toricgf.toric import Lattice, completion_budget
+from toricgf.toric import Lattice, basis_of, contents_of
 from toricgf.vectors import Matrix, Vector, identity, positive_part
-from toricgf.witnesses import partition
+from toricgf.witnesses import Question, partitions
+
+_MOST_LISTED = 2000
 
 
-def listed_boxes(lattice: Lattice, order: Matrix | None) -> Iterator[Box] | None:
+def listed_boxes(lattice: Lattice, order: Matrix) -> Iterator[Box] | None:
     """None if the Gröbner basis is too large to list."""
-    try:
-        elements = groebner_basis(lattice.basis, order, budget=completion_budget(lattice))
-    except BudgetSpent:
+    elements = contents_of(basis_of(lattice, "groebner", order))
+    if elements.pairs is not None and elements.size > _MOST_LISTED:
         return None
     return standard_boxes([positive_part(element) for element in elements], lattice.length)
 
@@ -23,7 +24,7 @@ def listed_boxes(lattice: Lattice, order: Matrix | None) -> Iterator[Box] | None
 def standard_within(lattice: Lattice, order: Matrix, box: Box) -> list[Region]:
     """The standard monomials of a bounded box, for a lattice with finite fibres."""
     kinds = reducer_witnesses(lattice.basis, order, lattice.length)
-    return partition([(Region.of(box_rows(box), lattice.length), kinds)]).free
+    return partitions([Question.of(Region.of(box_rows(box), lattice.length), kinds)])[0].free
 
 
 def standard_polyhedra(lattice: Lattice, order: Matrix) -> Iterator[tuple[Region, Sequence[Vector]]]:

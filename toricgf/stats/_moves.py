@@ -15,16 +15,21 @@ from toricgf._kernels import native
 from toricgf._runtime import flattened
 from toricgf.models import Model
 from toricgf.tables import Counts
-from toricgf.toric import Basis, ToricIdeal
+from toricgf.toric import Basis, ToricIdeal, contents_of
 from toricgf.vectors import Matrix, Row, Vector
 
 Move = list[tuple[int, int]]
 _DRAWN_AT_ONCE = 64
+_MOST_LISTED = 20_000
 
 
 @lru_cache(maxsize=32)
 def _markov_basis(design: Matrix, fibre: Vector | None = None) -> Basis:
     return ToricIdeal(design).markov_basis(fibre=fibre)
+
+
+def _is_listable(basis: Basis) -> bool:
+    return contents_of(basis).pairs is None or basis.size <= _MOST_LISTED
 
 
 def _sparse(vector: Row) -> Move:
@@ -46,10 +51,10 @@ class MoveSource:
         else:
             design = tuple(map(tuple, model.design.tolist()))
             basis = _markov_basis(design)
-            if not basis.minimal:  # one fibre may need few of its moves
+            if not _is_listable(basis):  # one fibre may need few of its moves
                 basis = _markov_basis(design, tuple(model.observed.tolist()))
-            self._unlisted = None if basis.minimal else basis
-            self._fixed = native.Moves(list(map(_sparse, basis if basis.minimal else ())), [])
+            self._unlisted = None if _is_listable(basis) else basis
+            self._fixed = native.Moves([] if self._unlisted else list(map(_sparse, sorted(basis))), [])
 
     @property
     def is_listed(self) -> bool:

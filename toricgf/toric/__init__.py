@@ -18,7 +18,6 @@ if TYPE_CHECKING:
         lattice_of,
     )
     from toricgf.toric._lattice import Lattice, fibre_over
-    from toricgf.toric._methods import completion_budget
     from toricgf.toric._saved import saved_basis
 else:
     __getattr__ = door(__name__, __file__)

@@ -40,7 +40,9 @@ def _without_witnessed(parts: list[Weighted], cell: Region, kinds: Sequence[Witn
     """Project the pairs (point of the cell, witness) to their first halves, and take those out of the parts."""
     for kind in kinds:
         forgotten = ((0,) * len(cell.origin),) * len(kind.slopes[0])
-        pairs = Region(cell.origin, cell.basis + forgotten, kind.pair_rows(cell))
+        pairs = Region(
+            cell.origin, cell.basis + forgotten, kind.over(cell).pair_rows(Region.of(cell.rows, cell.dimension))
+        )
         parts = difference(parts, project(pairs, method)) if parts else parts
     return parts
 
@@ -56,7 +58,7 @@ def reduced_basis(problems: Sequence[SignCell]) -> list[Weighted]:
         for problem in problems:
             for cell in inhabited([problem.region]):
                 local = Region.of(cell.rows, cell.dimension)
-                kinds = [kind._replace(offsets=cell.pull(kind.offsets)) for kind in problem.kinds]
+                kinds = [Witnesses(cell.pull(kind.offsets), kind.slopes) for kind in problem.kinds]
                 chart = Region(cell.origin, cell.basis, ())
                 parts = _without_witnessed([(1, local)], local, kinds, "barvinok-woods")
                 found += [(weight, problem.as_binomials(chart.within(part))) for weight, part in parts]

@@ -12,6 +12,7 @@ from toricgf.vectors import Matrix, Row, Vector, negate, negative_part, positive
 TITLES = {
     "groebner": "reduced Gröbner basis",
     "markov": "Markov basis",
+    "indispensable": "indispensable set",
     "graver": "Graver basis",
     "universal": "universal Gröbner basis",
     "circuits": "set of circuits",

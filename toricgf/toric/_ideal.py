@@ -10,7 +10,7 @@ from toricgf._errors import InputError, TooLargeError, require_choice
 from toricgf._runtime import counted
 from toricgf.cells import norm_bound
 from toricgf.completion import Truncation, circuits, universal_basis
-from toricgf.genfun import PointSet, RationalGF, function_of
+from toricgf.genfun import RationalGF, function_of
 from toricgf.lattice import kernel_basis, reduced_basis
 from toricgf.terms import polynomial_terms
 from toricgf.toric import _by_projection, _methods
@@ -85,7 +85,7 @@ class ToricIdeal:
         if truncation and method == "projection":
             raise InputError("the projection method doesn't truncate: choose another")
         return GroebnerBasis(
-            self._lattice, rows, *_methods.groebner(self._lattice, rows, method, truncation), truncation
+            self._lattice, rows, *_methods.Job(self._lattice, method, truncation).groebner(rows), truncation
         )
 
     def markov_basis(
@@ -184,13 +184,13 @@ def basis_of(
 ) -> Basis:
     """A basis of any kind, from arguments that are already checked."""
     if kind == "groebner":
-        return GroebnerBasis(lattice, order, *_methods.groebner(lattice, order, method, truncation), truncation)
+        return GroebnerBasis(lattice, order, *_methods.Job(lattice, method, truncation).groebner(order), truncation)
     if kind == "markov":
-        used, elements = _methods.markov(lattice, method, truncation)
-        return Basis(lattice, kind, used, elements, truncation, not isinstance(elements, PointSet))
+        used, elements, minimal = _methods.Job(lattice, method, truncation).markov()
+        return Basis(lattice, kind, used, elements, truncation, minimal)
     if kind == "circuits":
         return Basis(lattice, kind, "completion", circuits(lattice.basis))
-    graver = Basis(lattice, "graver", *_methods.graver(lattice, method))
+    graver = Basis(lattice, "graver", *_methods.Job(lattice, method).graver())
     if kind == "graver":
         return graver
     if graver._contents.pairs is not None and graver.size > LISTING_LIMIT:

@@ -51,7 +51,7 @@ class Lattice:
         return not self.basis or not any(unbounded_direction(self.basis, range(self.length)))
 
     @cached_property
-    def _echelon(self) -> Matrix:
+    def echelon(self) -> Matrix:
         return hermite_basis(self.basis)
 
     def is_kernel_of(self, matrix: Rows) -> bool:
@@ -69,7 +69,7 @@ class Lattice:
 
     def coset(self, vector: Row) -> Vector:
         """A representative that is the same for all vectors that differ by a lattice vector."""
-        for row in self._echelon:
+        for row in self.echelon:
             k = next(k for k, entry in enumerate(row) if entry)
             vector = subtract(vector, scale(vector[k] // row[k], row))
         return tuple(vector)

@@ -9,7 +9,7 @@ from toricgf.lattice import deciding_rows, order_sign, positive_cases
 from toricgf.polyhedra import Region, set_bits
 from toricgf.toric import Lattice
 from toricgf.vectors import Matrix, Rows, Vector, negate, negative_part, positive_part, subtract, unit
-from toricgf.witnesses import Witnesses, partition
+from toricgf.witnesses import Question, Witnesses, free_and_undecided
 
 Fault = tuple[str, Vector]
 _HIGHEST_RANK = 6
@@ -90,7 +90,7 @@ def uncovered_by_cells(lattice: Lattice, order: Matrix, cells: Sequence[Region])
             offsets += [(row[0],) + (0,) * size for row in cell.rows]
             slopes = (*(negate(lead[1:]) for lead in leads), *(row[1:] for row in cell.rows))
             kinds.append(Witnesses(tuple(offsets), slopes))
-        free, _, undecided = partition([(region, kinds)], _MOST_CUTS)
+        free, undecided = free_and_undecided(Question.of(region, kinds), _MOST_CUTS)
         if free:
             return UNCOVERED, free[0].origin
         if undecided:

@@ -170,19 +170,32 @@ def _check(claim: Contents, lattice: Lattice) -> tuple[Fault | None, str]:
 def _check_markov(claim: Contents, lattice: Lattice) -> tuple[Fault | None, str]:
     if claim.pairs is None:
         return _markov_fault(claim, lattice), _JOINED
-    order = order_matrix("grevlex", lattice.length)
-    as_groebner = Contents(lattice, "groebner", claim.pairs, claim.truncation, order=order)
-    fault, how = _check_groebner(as_groebner, lattice)
-    if fault is None and not claim.minimal:
-        return None, how
     if claim.size <= _MOST_LISTED_MOVES:
-        listed = Contents(lattice, "markov", list(claim), claim.truncation, claim.minimal)
-        return _markov_fault(listed, lattice), _JOINED
-    if fault is None:
-        raise TooLargeError(
-            f"undecided: it is a Markov basis, but above {_MOST_LISTED_MOVES} moves in cells `minimal` isn't checked"
+        return _markov_fault(
+            Contents(lattice, "markov", list(claim), claim.truncation, claim.minimal), lattice
+        ), _JOINED
+    if not claim.minimal:  # as release 0.1.0 saved it, or with infinite fibres
+        grevlex = Contents(
+            lattice, "groebner", claim.pairs, claim.truncation, order=order_matrix("grevlex", lattice.length)
         )
-    return (f"a Markov basis in cells stands for the grevlex basis, and {fault[0]}", fault[1]), how
+        fault, how = _check_groebner(grevlex, lattice)
+        if fault is None:
+            return None, how
+    fresh = _afresh(claim, lattice)
+    if (missing := _stray(fresh, claim)) is None:
+        extra = _stray(claim, fresh) if claim.minimal and fresh.minimal else None
+        if extra or fresh.minimal or not claim.minimal:
+            return extra and ("the basis is not minimal: the other moves replace this one", extra), _COMPARED
+    elif lattice.has_finite_fibres:
+        needed = contents_of(basis_of(lattice, "indispensable", (), claim.truncation))
+        if lacking := _stray(needed, claim):
+            return ("this indispensable move is missing", lacking), _COMPARED
+        if claim.size < fresh.size:
+            return ("there are fewer moves than any Markov basis has; a minimal one has this one", missing), _COMPARED
+    raise TooLargeError(
+        f"undecided: it is not the Markov basis that toricgf picks, and above {_MOST_LISTED_MOVES} moves "
+        "other choices are not checked"
+    )
 
 
 def _check_groebner(claim: Contents, lattice: Lattice) -> tuple[Fault | None, str]:
@@ -221,20 +234,23 @@ def _markov_fault(claim: Contents, lattice: Lattice) -> Fault | None:
 
 
 def _difference(claimed: Contents, fresh: Contents) -> Fault | None:
-    title = TITLES[fresh.kind]
-    for first, second, cause in (
-        (claimed, fresh, f"this element is not in the {title}"),
-        (fresh, claimed, "this element is missing"),
-    ):
-        if first.pairs is None or second.pairs is None:  # one of the two is short, so this ends soon
-            stray = next((vector for vector in first if vector not in second), None)
-        else:
-            held = [*second.pairs.parts, *(() if fresh.kind == "groebner" else _swapped(second.pairs))]
-            pair = _any_pair(first.pairs.size, _without(first.pairs.parts, held))
-            stray = pair and first.vector(pair)
-        if stray:
-            return cause, stray
-    return None
+    if stray := _stray(claimed, fresh):
+        return f"this element is not in the {TITLES[fresh.kind]}", stray
+    missing = _stray(fresh, claimed)
+    return missing and ("this element is missing", missing)
+
+
+def _stray(first: Contents, second: Contents) -> Vector | None:
+    """An element of the first that the second lacks."""
+    if first.pairs is None or second.pairs is None:  # one of the two is listed, so this ends soon
+        return next((vector for vector in first if vector not in second), None)
+    own, held = first.pairs.parts, second.pairs.parts
+    if all(weight == 1 for weight, _ in (*own, *held)):  # cells that both have need no search
+        shared = set(own) & set(held)
+        own, held = ([part for part in parts if part not in shared] for parts in (own, held))
+    swapped = () if second.kind == "groebner" else _swapped(second.pairs)
+    pair = _any_pair(first.pairs.size, _without(own, [*held, *swapped])) if own else None
+    return pair and first.vector(pair)
 
 
 def _without(first: Sequence[Weighted], second: Sequence[Weighted]) -> list[Weighted]:

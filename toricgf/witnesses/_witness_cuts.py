@@ -3,70 +3,78 @@
 One integer program in (z, y) either proves that a cell has no such point, or gives a pair (z₀, y₀). Any integer matrix
 M then makes y₀ + M(z − z₀) a witness on a whole polyhedron around z₀. Cut that away, and go on with the disjoint
 remainders. Every M is valid, so choosing one only affects the number of cuts; no polynomial bound on that is proved.
+
+This is the kernel's twin. The kernel has more candidates: the dark shadow of a cut along steps that the witness may
+still take, and the witnesses of the cell's hardest corner. Where cuts stall, it divides the cell.
 """
 
 from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple
 
-from toricgf._runtime import Progress
 from toricgf.polyhedra import Region
 from toricgf.solvers import essential_rows, find_point
 from toricgf.vectors import Matrix, Vector, value_at
-from toricgf.witnesses._witnesses import Witnesses, WitnessSearch
+from toricgf.witnesses._witnesses import Kind, WitnessSearch
 
 _CLEAN_SHARE = 0.98
 _FEW_LEVELS, _LONG = 6, 1000
 
 
-class Partition(NamedTuple):
-    free: list[Region]  # no point has a witness
-    witnessed: list[Region]  # every point has
-    undecided: list[Region]
+class OpenCell(NamedTuple):
+    """A bounded region, perhaps empty, and the positions of the kinds of witness that its points may still have."""
+
+    origin: Vector
+    basis: Matrix
+    rows: Matrix
+    kinds: Vector
+    stalls: int = 0  # how many cuts in a row took hardly anything
+
+    @property
+    def region(self) -> Region:
+        return Region(self.origin, self.basis, self.rows)
 
 
-def partition(cells: Sequence[tuple[Region, Sequence[Witnesses]]], budget: float | None = None) -> Partition:
-    """Split bounded cells by whether a point has a witness of a kind given with its cell, within a budget of cuts."""
-    waiting = [(cell, tuple(kinds)) for cell, kinds in cells]
-    parts = Partition([], [], [])
-    with Progress("cells", "cuts") as progress:
-        while waiting:
-            rough, kinds = waiting.pop()
-            cell = rough.simplified()
-            centre = None if cell is None else find_point(cell.rows, cell.dimension)
-            if cell is None or centre is None:
-                continue
-            cell, kinds = _centred_on_witnessed(_centred(cell, centre), kinds)
-            if not kinds:
-                parts.free.append(cell)
-            elif budget is not None and len(parts.witnessed) >= budget:
-                parts.undecided.append(cell)
-            else:
-                cut, is_clean = _best_cut(cell, kinds) if cell.dimension else ((), True)
-                levels = [] if is_clean else _thin_levels(cell)
-                if not levels:
-                    cut = _needed(cell, cut) if cut else ()
-                    parts.witnessed.append(cell.cut(cut))
-                waiting += [(part, kinds) for part in levels or cell.without(cut)]
-            progress.advance(1, f"{len(parts.free)} found, {len(waiting)} waiting")
-    return parts
+class Step(NamedTuple):
+    """Disjoint parts of some cells. The free ones are simplified and hold their origins; the witnessed aren't empty."""
+
+    free: list[Region]
+    witnessed: list[Region]
+    left: list[OpenCell]
+    cuts: int
+
+
+def settle_last(kinds: Sequence[Kind], cells: Sequence[OpenCell]) -> Step:
+    *left, last = cells
+    cell = last.region.simplified()
+    centre = None if cell is None else find_point(cell.rows, cell.dimension)
+    if cell is None or centre is None:
+        return Step([], [], left, 0)
+    cell, dropped = _centred_on_witnessed(_centred(cell, centre), [kinds[k] for k in last.kinds])
+    if not (live := last.kinds[dropped:]):
+        return Step([cell], [], left, 0)
+    cut, is_clean = _best_cut(cell, [kinds[k] for k in live]) if cell.dimension else ((), True)
+    if levels := [] if is_clean else _thin_levels(cell):
+        return Step([], [], left + [OpenCell(*level, live) for level in levels], 1)
+    cut = _needed(cell, cut) if cut else ()
+    return Step([], [cell.cut(cut)], left + [OpenCell(*part, live) for part in cell.without(cut)], 1)
 
 
 def _centred(cell: Region, point: Vector) -> Region:
     return Region(cell.at(point), cell.basis, tuple((value_at(row, point), *row[1:]) for row in cell.rows))
 
 
-def _centred_on_witnessed(cell: Region, kinds: tuple[Witnesses, ...]) -> tuple[Region, tuple[Witnesses, ...]]:
-    """Move the origin to a point with a witness, and drop the kinds that prove to have none on the way."""
+def _centred_on_witnessed(cell: Region, kinds: Sequence[Kind]) -> tuple[Region, int]:
+    """Move the origin to a point with a witness, and say how many of the kinds proved to have none on the way."""
     if any(WitnessSearch(cell, kind).has_witness for kind in kinds):
-        return cell, kinds
+        return cell, 0
     for i, kind in enumerate(kinds if cell.dimension else ()):
         if pair := find_point(kind.pair_rows(cell), cell.dimension + len(kind.slopes[0])):
-            return _centred(cell, pair[: cell.dimension]), kinds[i:]
-    return cell, ()
+            return _centred(cell, pair[: cell.dimension]), i
+    return cell, len(kinds)
 
 
-def _best_cut(cell: Region, kinds: Sequence[Witnesses]) -> tuple[Matrix, bool]:
+def _best_cut(cell: Region, kinds: Sequence[Kind]) -> tuple[Matrix, bool]:
     """The cut that covers most of the cell, and whether that is nearly all of it.
 
     Only a cut that takes the whole cell ends the search early: settling for most of it leaves ever thinner rims.

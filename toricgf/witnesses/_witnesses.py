@@ -1,7 +1,7 @@
 """The witnesses of one point of a cell, and ways to move each along with the point."""
 
 from collections.abc import Iterator, Sequence
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import product
 from operator import mul
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from toricgf._kernels import kernel_or_twin, native
 from toricgf.lattice import coordinates_if_any, lll
 from toricgf.polyhedra import Region
 from toricgf.solvers import find_point, least_points
-from toricgf.vectors import Matrix, Rows, Vector, add, apply, negate, scale, unit, value_at
+from toricgf.vectors import Matrix, Rows, Vector, add, apply, negate, scale, transpose, unit, value_at
 
 # A witness's slacks, and how each changes with a step of the cell.
 Candidate = tuple[Vector, Matrix]
@@ -23,11 +23,28 @@ class Witnesses(NamedTuple):
     slopes: Matrix
     basis: Matrix = ()  # a reduced one of the witnesses' lattice, if that lies in z's space
 
+    def over(self, region: Region) -> "Kind":
+        return Kind(region.pull(self.offsets), self.slopes, _motion(self.basis, region.origin, region.basis))
+
+
+class Kind(NamedTuple):
+    """Witnesses, with the offsets in the local coordinates of one region."""
+
+    offsets: Matrix
+    slopes: Matrix
+    motion: Matrix  # the coordinates of the witness y = z, where z always is in the witnesses' lattice
+
     def pair_rows(self, cell: Region) -> Matrix:
-        """The inequalities on a point of the cell, in its own coordinates, followed by a witness of it."""
+        """The inequalities on a point of a part of the region, in the part's coordinates, followed by a witness."""
         padding = (0,) * len(self.slopes[0])
         joint = tuple(offset + slope for offset, slope in zip(cell.pull(self.offsets), self.slopes))
         return tuple(row + padding for row in cell.rows) + joint
+
+
+@lru_cache(maxsize=256)  # sign patterns share their few charts
+def _motion(lattice: Matrix, origin: Vector, basis: Matrix) -> Matrix:
+    found = coordinates_if_any(lattice, [origin, *basis]) if lattice else None
+    return transpose(found, len(lattice)) if found else ()
 
 
 @cache
@@ -38,7 +55,7 @@ def _small_vectors(rank: int) -> list[Vector]:
 class WitnessSearch:
     """The witnesses of the cell's origin. Most good ones stay put, or keep their distance from z or −z."""
 
-    def __init__(self, cell: Region, kind: Witnesses) -> None:
+    def __init__(self, cell: Region, kind: Kind) -> None:
         self._cell, self._kind, self._rank = cell, kind, len(kind.slopes[0])
         self._rows = [(value_at(offset, cell.origin), *slope) for offset, slope in zip(kind.offsets, kind.slopes)]
 
@@ -57,18 +74,18 @@ class WitnessSearch:
     def _plain_motions(self) -> dict[int, Matrix]:
         """The normals for y = sign·z + constant, where the witnesses' lattice allows."""
         motions = {0: ((0,) * self._rank,) * self._cell.dimension}
-        if self._kind.basis and (same := coordinates_if_any(self._kind.basis, self._cell.basis)):
+        if self._kind.motion:
+            same = transpose(self._cell.pull(self._kind.motion), self._cell.dimension + 1)[1:]
             motions |= {1: same, -1: tuple(map(negate, same))}
         return {sign: self._normals(motion) for sign, motion in motions.items()}
 
     def nearby(self) -> Iterator[Candidate]:
         """Witnesses a step or two from 0, z or −z, which take no search."""
-        origin = coordinates_if_any(self._kind.basis, [self._cell.origin]) if self._kind.basis else None
+        origin = [value_at(form, self._cell.origin) for form in self._kind.motion]
         steps = [apply(self._kind.slopes, step) for step in _small_vectors(self._rank)]
         for sign, normals in self._plain_motions.items():
-            if origin or not sign:
-                start = [value_at(row, scale(sign, origin[0]) if origin else ()) for row in self._rows]
-                yield from ((slacks, normals) for step in steps if min(slacks := add(start, step)) >= 0)
+            start = [value_at(row, scale(sign, origin)) for row in self._rows]
+            yield from ((slacks, normals) for step in steps if min(slacks := add(start, step)) >= 0)
 
     def extreme(self) -> Iterator[Candidate]:
         """The witnesses at which one slack is greatest or least."""

@@ -57,11 +57,16 @@ inline bool shortcut(Wide &target, const Wide &entry, const Wide &determinant, c
     return true;
 }
 
+// `exchange`, where the results have few limbs. False, with nothing changed, where they may not.
+bool exchange_few_limbs(Matrix<Wide> &target, const Matrix<Wide> &source, const Wide *pivot, int column, const Wide &determinant);
+
 // The rows of `source`, over `determinant`, are forms in some variables. Writes them, over |pivot[column]|,
 // in the variables where the form `pivot` replaces variable `column`. `target` may be `source`; `pivot` is neither's.
 template <class Int>
 void exchange(Matrix<Int> &target, const Matrix<Int> &source, const Int *pivot, int column, const Int &determinant) {
     GiveUp::perhaps();
+    if constexpr (std::is_same_v<Int, Wide>)
+        if (exchange_few_limbs(target, source, pivot, column, determinant)) return;
     const typename Int::Divisor divisor(determinant);
     const bool flip = pivot[column].sign() < 0;
     const Int scale = magnitude(pivot[column]);

@@ -39,7 +39,7 @@ template <class Int> class Reducer {
     static constexpr int step_limit = 200000, round_limit = 200;
 
     int gap(int k, int j) const { return wide ? exponents_[k] - exponents_[j] : 0; }
-    double coefficient(int k, int j) const { return Scaled{mu_[k][j], gap(k, j)}.value(); }
+    double coefficient(int k, int j) const { return wide ? Scaled{mu_[k][j], gap(k, j)}.value() : mu_[k][j]; }
 
     bool fails_lovasz(int k) const {
         const double mu = coefficient(k, k - 1);
@@ -58,7 +58,7 @@ template <class Int> class Reducer {
             exponents_[k] = top == INT_MIN ? 0 : top;
             for (int c = 0; c < width_; ++c) star[c] = (entries_[c] / Scaled{1, exponents_[k]}).value();
         } else {
-            for (int c = 0; c < width_; ++c) star[c] = (row[c].real() * weights[c]).value();
+            for (int c = 0; c < width_; ++c) star[c] = row[c].real().mantissa * weights[c].value();
         }
     }
 

@@ -2,6 +2,8 @@
 #pragma once
 
 #include <cmath>
+#include <cstdint>
+#include <cstring>
 
 // mantissa * 2^exponent. The mantissa needn't be normalized, but stays far inside a double's range.
 struct Scaled {
@@ -9,11 +11,17 @@ struct Scaled {
     int exponent = 0;
 
     // Infinite or zero where a double can't hold it.
-    double value() const { return exponent ? std::ldexp(mantissa, exponent) : mantissa; }
+    double value() const {
+        if (exponent < -1000 || exponent > 1000) return std::ldexp(mantissa, exponent);
+        const std::uint64_t bits = std::uint64_t(1023 + exponent) << 52;
+        double power;
+        std::memcpy(&power, &bits, sizeof power);
+        return mantissa * power;
+    }
 
     friend Scaled operator*(Scaled a, Scaled b) { return {a.mantissa * b.mantissa, a.exponent + b.exponent}; }
     friend Scaled operator/(Scaled a, Scaled b) { return {a.mantissa / b.mantissa, a.exponent - b.exponent}; }
     friend Scaled sqrt(Scaled a) { return {std::sqrt(a.exponent & 1 ? 2 * a.mantissa : a.mantissa), a.exponent >> 1}; }
 
-    Scaled plus(double small) const { return {mantissa + std::ldexp(small, -exponent), exponent}; }
+    Scaled plus(double small) const { return {mantissa + Scaled{small, -exponent}.value(), exponent}; }
 };

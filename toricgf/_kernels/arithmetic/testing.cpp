@@ -34,6 +34,13 @@ template <class Int> Rows reduced(const Rows &rows) {
     return basis.to_rows();
 }
 
+Rows exchanged(const Rows &rows, const Numbers &pivot, int column, const Wide &determinant) {
+    require_arguments_fit();
+    Matrix<Wide> forms(rows, int(pivot.size()));
+    exchange(forms, forms, pivot.data(), column, determinant);
+    return forms.to_rows();
+}
+
 } // namespace
 
 void bind_testing(nb::module_ &module) {
@@ -42,6 +49,7 @@ void bind_testing(nb::module_ &module) {
         require_arguments_fit();
         return wide ? calculate<Wide>(operation, operands) : calculate<Word>(operation, operands);
     });
+    module.def("exchanged", exchanged);
     module.def("reduced_rows", [](const Rows &rows, bool wide) {
         require_arguments_fit();
         return wide ? reduced<Wide>(rows) : reduced<Word>(rows);

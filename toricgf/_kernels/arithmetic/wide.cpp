@@ -9,29 +9,6 @@ int compare_magnitudes(const Wide &a, const Wide &b) {
     return 0;
 }
 
-// a plus the magnitude of b with the given sign
-inline Wide signed_sum(const Wide &a, const Wide &b, bool b_negative) {
-    const bool a_larger = compare_magnitudes(a, b) >= 0;
-    const Wide &large = a_larger ? a : b, &small = a_larger ? b : a;
-    Wide sum;
-    sum.length = large.length;
-    sum.negative = a_larger ? a.negative : b_negative;
-    const bool adding = a.negative == b_negative;
-    i128 carry = 0;
-    for (int i = 0; i < large.length; ++i) {
-        const i128 other = i < small.length ? small.limbs[i] : 0;
-        carry += adding ? large.limbs[i] + other : large.limbs[i] - other;
-        sum.limbs[i] = static_cast<u64>(carry);
-        carry >>= 64;
-    }
-    if (carry != 0) {
-        if (sum.length == Wide::capacity) throw Overflow();
-        sum.limbs[sum.length++] = 1;
-    }
-    sum.trim();
-    return sum;
-}
-
 // target[0..count) -= factor * source[0..count); returns the borrow.
 inline u64 subtract_multiple(u64 *target, const u64 *source, int count, u64 factor) {
     u64 borrow = 0;
@@ -130,12 +107,40 @@ int compare(const Wide &a, const Wide &b) {
     return a.negative ? compare_magnitudes(b, a) : compare_magnitudes(a, b);
 }
 
-Wide operator+(const Wide &a, const Wide &b) { return signed_sum(a, b, b.negative); }
-Wide operator-(const Wide &a, const Wide &b) { return signed_sum(a, b, !b.negative); }
+// a plus the magnitude of b with the given sign
+Wide long_sum(const Wide &a, const Wide &b, bool b_negative) {
+    const bool a_larger = compare_magnitudes(a, b) >= 0;
+    const Wide &large = a_larger ? a : b, &small = a_larger ? b : a;
+    Wide sum;
+    sum.length = large.length;
+    sum.negative = a_larger ? a.negative : b_negative;
+    const bool adding = a.negative == b_negative;
+    i128 carry = 0;
+    for (int i = 0; i < large.length; ++i) {
+        const i128 other = i < small.length ? small.limbs[i] : 0;
+        carry += adding ? large.limbs[i] + other : large.limbs[i] - other;
+        sum.limbs[i] = static_cast<u64>(carry);
+        carry >>= 64;
+    }
+    if (carry != 0) {
+        if (sum.length == Wide::capacity) throw Overflow();
+        sum.limbs[sum.length++] = 1;
+    }
+    sum.trim();
+    return sum;
+}
 
-Wide operator*(const Wide &a, const Wide &b) {
+int cross_sign(const Wide &a, const Wide &b, const Wide &c, const Wide &d) {
+    const int left = a.sign() * b.sign(), right = c.sign() * d.sign();
+    if (left != right || left == 0) return (left > right) - (left < right);
+    // Each leading part is within 2^-52 of the truth, so a ratio this far from 1 is certain.
+    const double ratio = (a.real() * b.real() / (c.real() * d.real())).value();
+    if (std::fabs(ratio - 1) > 0x1p-40) return ratio > 1 ? left : -left;
+    return compare(a * b, c * d);
+}
+
+Wide long_product(const Wide &a, const Wide &b) {
     Wide product;
-    if (a.length == 0 || b.length == 0) return product;
     product.length = a.length + b.length;
     if (product.length > Wide::capacity) throw Overflow();
     product.negative = a.negative != b.negative;

@@ -25,10 +25,10 @@ struct Wide {
     }
 
     static Wide nearest(Scaled real);
-    static Wide exactly(i128 value) {
-        const u128 size = value < 0 ? -value : value;
+    static Wide exactly(i128 value) { return exactly(value < 0 ? -value : value, value < 0); }
+    static Wide exactly(u128 size, bool negative) {
         Wide result;
-        result.negative = value < 0;
+        result.negative = negative;
         result.limbs[0] = static_cast<u64>(size);
         result.limbs[1] = static_cast<u64>(size >> 64);
         result.length = result.limbs[1] ? 2 : result.limbs[0] != 0;
@@ -57,14 +57,27 @@ struct Wide {
 };
 
 int compare(const Wide &a, const Wide &b);
-Wide operator+(const Wide &a, const Wide &b);
-Wide operator-(const Wide &a, const Wide &b);
-Wide operator*(const Wide &a, const Wide &b);
+Wide long_sum(const Wide &a, const Wide &b, bool b_negative);
+Wide long_product(const Wide &a, const Wide &b);
+
+// Most numbers have one limb, so that case is inline.
+inline Wide signed_sum(const Wide &a, const Wide &b, bool b_negative) {
+    if (a.length > 1 || b.length > 1) return long_sum(a, b, b_negative);
+    const i128 x = a.length ? a.limbs[0] : 0, y = b.length ? b.limbs[0] : 0;
+    return Wide::exactly((a.negative ? -x : x) + (b_negative ? -y : y));
+}
+inline Wide operator+(const Wide &a, const Wide &b) { return signed_sum(a, b, b.negative); }
+inline Wide operator-(const Wide &a, const Wide &b) { return signed_sum(a, b, !b.negative); }
+inline Wide operator*(const Wide &a, const Wide &b) {
+    if (a.length == 0 || b.length == 0) return {};
+    if (a.length + b.length > 2) return long_product(a, b);
+    return Wide::exactly(u128(a.limbs[0]) * b.limbs[0], a.negative != b.negative);
+}
 Wide floor_div(const Wide &a, const Wide &b); // the divisor is positive
 Wide gcd(Wide a, Wide b);
 inline bool operator==(const Wide &a, const Wide &b) { return compare(a, b) == 0; }
 inline bool operator<(const Wide &a, const Wide &b) { return compare(a, b) < 0; }
-inline int cross_sign(const Wide &a, const Wide &b, const Wide &c, const Wide &d) { return compare(a * b, c * d); }
+int cross_sign(const Wide &a, const Wide &b, const Wide &c, const Wide &d);
 
 // Exact division by one positive number, from the low limb up.
 class Wide::Divisor {

@@ -37,26 +37,6 @@ template <class Int> Optima maxima(const Rows &rows, int dimension, const Rows &
     return optima;
 }
 
-template <class Int> bool is_implied(Tableau<Int> &tableau, int row) {
-    using Self = Tableau<Int>;
-    const auto place = std::find(tableau.tight.begin(), tableau.tight.end(), row);
-    if (place != tableau.tight.end()) {
-        // Hand the column to a constraint that stops the slack from going negative, if one does.
-        const int column = int(place - tableau.tight.begin());
-        int blocker = Self::none;
-        for (int i = 0; i < tableau.constraints && blocker == Self::none; ++i)
-            if (i != row && tableau.forms[i][0].sign() == 0 && tableau.forms[i][column].sign() > 0) blocker = i;
-        if (blocker == Self::none) return false;
-        tableau.pivot(blocker, column);
-    }
-    for (int stalls = 0, column; (column = tableau.entering(row, -1, stalls)) != Self::none;) {
-        const int blocker = tableau.leaving(column, row);
-        if (blocker == Self::none || tableau.compare_ratios(row, blocker, 0, column) < 0) return false;
-        tableau.step(blocker, column, stalls);
-    }
-    return true;
-}
-
 // For each row, the floor and the sign of its largest value (none if unbounded); and the irredundant rows.
 using Survey = std::optional<std::pair<std::vector<std::optional<std::pair<Wide, int>>>, Indices>>;
 

@@ -58,6 +58,25 @@ template <class Int> struct Tableau {
         return true;
     }
 
+    // Subtracts the value from a carried form, and keeps to where that is zero: a column fewer. False if it never is.
+    bool fix(int form, const Int &value) {
+        forms[form][0] = forms[form][0] - value * determinant;
+        for (int stalls = 0;;) {
+            const int sign = forms[form][0].sign();
+            int column = entering(form, sign ? -sign : 1, stalls);
+            if (sign == 0 && column == none) column = entering(form, -1, stalls);
+            if (column == none) return sign == 0;
+            const int row = leaving(column);
+            if (sign == 0 || row == none ||
+                cross_sign(magnitude(forms[form][0]), -forms[row][column], forms[row][0], magnitude(forms[form][column])) <= 0) {
+                pivot(form, column);
+                drop_column(column);
+                return true;
+            }
+            step(row, column, stalls);
+        }
+    }
+
     // The largest coefficient enters; Bland's rule takes over after a run of degenerate steps.
     int entering(int form, int direction, int stalls) const {
         int best = none;
@@ -92,5 +111,34 @@ template <class Int> struct Tableau {
     }
 
   private:
+    void drop_column(int column) {
+        int kept = 0;
+        for (int k = 0; k < int(forms.entries.size()); ++k)
+            if (k % forms.columns != column) forms.entries[kept++] = forms.entries[k];
+        forms.reshape(forms.rows, forms.columns - 1);
+        tight.erase(tight.begin() + column);
+    }
+
     std::vector<Int> pivot_row_;
 };
+
+// Whether the other constraints keep this one non-negative. The tableau is feasible, and stays so.
+template <class Int> bool is_implied(Tableau<Int> &tableau, int row) {
+    using Self = Tableau<Int>;
+    const auto place = std::find(tableau.tight.begin(), tableau.tight.end(), row);
+    if (place != tableau.tight.end()) {
+        // Hand the column to a constraint that stops the slack from going negative, if one does.
+        const int column = int(place - tableau.tight.begin());
+        int blocker = Self::none;
+        for (int i = 0; i < tableau.constraints && blocker == Self::none; ++i)
+            if (i != row && tableau.forms[i][0].sign() == 0 && tableau.forms[i][column].sign() > 0) blocker = i;
+        if (blocker == Self::none) return false;
+        tableau.pivot(blocker, column);
+    }
+    for (int stalls = 0, column; (column = tableau.entering(row, -1, stalls)) != Self::none;) {
+        const int blocker = tableau.leaving(column, row);
+        if (blocker == Self::none || tableau.compare_ratios(row, blocker, 0, column) < 0) return false;
+        tableau.step(blocker, column, stalls);
+    }
+    return true;
+}

@@ -1,0 +1,133 @@
+"""Several methods for one answer take turns, and the first to finish wins.
+
+Each runs on a thread of its own, only one at a time, and so keeps all it has done when its turn ends. The turn goes to
+whichever has had least time, in slices that double up to a tenth of a second. Two methods therefore cost at most twice
+the better one, plus a slice.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from contextvars import ContextVar, copy_context
+from typing import Any, Generic, NamedTuple, TypeVar
+
+Result = TypeVar("Result")
+
+_FIRST_SLICE, _LONGEST_SLICE = 0.01, 0.1
+
+
+class Method(NamedTuple, Generic[Result]):
+    name: str
+    run: Callable[[], Result]
+    least_seconds: float = 0  # an estimate from below; until the others have had as long, it doesn't start
+
+
+class _Lost(BaseException):
+    """Unwinds a method that is no longer needed, through its kernels too."""
+
+
+class _Runner:
+    def __init__(self, race: _Race, method: Method[Any]) -> None:
+        self.race, self.method = race, method
+        self.spent, self.started, self.is_out = 0.0, False, False
+
+    @property
+    def claim(self) -> float:
+        return max(self.spent, self.method.least_seconds)
+
+
+_running: ContextVar[_Runner | None] = ContextVar("toricgf.race", default=None)
+
+
+class _Race:
+    def __init__(self, methods: tuple[Method[Any], ...]) -> None:
+        from threading import Condition
+
+        self.runners = [_Runner(self, method) for method in methods]
+        self.outer, self._changed = _running.get(), Condition()
+        self._turn, self._since, self._slice = self.runners[0], time.monotonic(), _FIRST_SLICE
+        self._outcome: tuple[str, Any] | BaseException | None = None
+
+    def finish(self) -> tuple[str, Any]:
+        """The first method runs on the caller's thread, which alone can see Ctrl-C."""
+        try:
+            self._run(self.runners[0])
+            with self._changed:
+                self._changed.wait_for(lambda: self._outcome is not None)
+        finally:
+            self._settle(_Lost())
+        if isinstance(self._outcome, tuple):
+            return self._outcome
+        assert self._outcome is not None
+        raise self._outcome
+
+    def _run(self, runner: _Runner) -> None:
+        runner.started = True
+        token = _running.set(runner)
+        try:
+            self._settle((runner.method.name, runner.method.run()))
+        except _Lost as lost:
+            if not runner.is_out:  # an outer race is over
+                self._settle(lost)
+        except BaseException as error:
+            self._settle(error)
+        finally:
+            _running.reset(token)
+
+    def _settle(self, outcome: tuple[str, Any] | BaseException) -> None:
+        with self._changed:
+            if self._outcome is None:
+                self._outcome = outcome
+            self._changed.notify_all()
+
+    def pause(self, runner: _Runner) -> None:
+        if self.outer:
+            self.outer.race.pause(self.outer)
+        elapsed = time.monotonic() - self._since
+        if elapsed >= self._slice and self._outcome is None:
+            runner.spent += elapsed
+            self._since += elapsed
+            chosen = min((other for other in self.runners if not other.is_out), key=lambda other: other.claim)
+            if chosen is not runner:
+                self._hand_over(chosen)
+                with self._changed:
+                    self._changed.wait_for(lambda: self._turn is runner or runner.is_out or self._outcome is not None)
+        if runner.is_out or self._outcome is not None:
+            raise _Lost
+
+    def _hand_over(self, runner: _Runner) -> None:
+        from threading import Thread
+
+        with self._changed:
+            self._turn, self._slice = runner, min(2 * self._slice, _LONGEST_SLICE)
+            self._changed.notify_all()
+        if not runner.started:
+            try:
+                Thread(target=copy_context().run, args=(self._run, runner), daemon=True).start()
+            except RuntimeError:  # with no thread to keep it on, it has one long turn
+                self.keep_only(runner)
+                self._run(runner)
+
+    def keep_only(self, runner: _Runner) -> None:
+        with self._changed:
+            for other in self.runners:
+                other.is_out = other is not runner
+            self._changed.notify_all()
+
+
+def race(*methods: Method[Result]) -> tuple[str, Result]:
+    """The winner's name and its result. The first method starts, and an error in any ends the race."""
+    return _Race(methods).finish()
+
+
+def take_turns() -> None:
+    """Long loops call this, through their `Progress`. In a race it may wait, or unwind a method that has lost."""
+    if runner := _running.get():
+        runner.race.pause(runner)
+
+
+def rule_out_others() -> None:
+    """For a method that has learnt that its rivals can't finish."""
+    if runner := _running.get():
+        runner.race.keep_only(runner)
