@@ -111,6 +111,15 @@ def lower_degree_links(
     length: int, basis: _Rows, hashes: _Row, threads: int, report: _Report, /
 ) -> list[tuple[int, int]]: ...
 
+# normal_forms/: exponents come row after row; they, unless wide, and reducers are below 2^62; one caller at a time
+
+class Normalizer:
+    def __init__(
+        self, length: int, reducers: _Rows, complete: bool, stages: Sequence[_Rows], growth: int, /
+    ) -> None: ...
+    def normal_forms(self, exponents: _Row, threads: int, /) -> list[int]: ...
+    def wide_normal_forms(self, exponents: _Row, threads: int, /) -> list[int]: ...
+
 # sampling/
 
 _Sparse = Sequence[tuple[int, int]]  # (cell, entry)

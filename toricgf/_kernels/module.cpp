@@ -5,6 +5,7 @@ void bind_integer_search(nb::module_ &);
 void bind_cones(nb::module_ &);
 void bind_buchberger(nb::module_ &);
 void bind_graver(nb::module_ &);
+void bind_normal_forms(nb::module_ &);
 void bind_chains(nb::module_ &);
 void bind_listing(nb::module_ &);
 void bind_process(nb::module_ &);
@@ -59,6 +60,7 @@ NB_MODULE(_native, module) {
     bind_cones(module);
     bind_buchberger(module);
     bind_graver(module);
+    bind_normal_forms(module);
     bind_chains(module);
     bind_listing(module);
     bind_process(module);

@@ -1,0 +1,80 @@
+// Lattice vectors that lower a monomial, and a tree that finds one whose leading term divides it.
+#pragma once
+
+#include <algorithm>
+
+#include "arithmetic/matrix.hpp"
+
+// The non-zero entries of a vector, each after its position.
+using SparseVector = std::vector<std::pair<int, i64>>;
+
+// Whether the positive part divides the monomial.
+template <class Int> bool lead_divides(const SparseVector &vector, const std::vector<Int> &monomial) {
+    for (const auto &[j, entry] : vector)
+        if (entry > 0 && monomial[j] < Int(entry)) return false;
+    return true;
+}
+
+// Each branch knows the greatest common divisor of its leading terms, and is skipped unless that divides.
+class ReducerTree {
+  public:
+    using Dense = std::vector<i64>;
+
+    ReducerTree(std::vector<Dense> vectors, int length) : length_(length) {
+        for (const Dense &vector : vectors)
+            if (int(vector.size()) != length) throw std::invalid_argument("rows of unequal length");
+        if (!vectors.empty()) grow(vectors.begin(), vectors.end(), Dense(length));
+    }
+
+    template <class Int> const SparseVector *dividing(const std::vector<Int> &monomial) const {
+        for (std::size_t k = 0; k < branches_.size();) {
+            const Branch &branch = branches_[k];
+            if (!lead_divides(branch.demand, monomial)) k = branch.end;
+            else if (branch.end == ++k) return &branch.demand;
+        }
+        return nullptr;
+    }
+
+  private:
+    using Place = std::vector<Dense>::iterator;
+
+    // In preorder. A leaf's demand is its whole vector; any other's is what its divisor adds to its parent's.
+    struct Branch {
+        SparseVector demand;
+        std::size_t end;
+    };
+
+    void grow(Place first, Place last, const Dense &inherited) {
+        const std::size_t own = branches_.size();
+        branches_.emplace_back();
+        Dense common = *first;
+        for (Place vector = first; vector != last; ++vector)
+            for (int j = 0; j < length_; ++j) common[j] = std::min(common[j], (*vector)[j]);
+        const bool leaf = last - first == 1;
+        for (int j = 0; j < length_; ++j) {
+            if (leaf ? common[j] != 0 : common[j] > inherited[j]) branches_[own].demand.emplace_back(j, common[j]);
+            common[j] = std::max<i64>(common[j], 0);
+        }
+        if (!leaf) {
+            const Place middle = split(first, last, common);
+            grow(first, middle, common);
+            grow(middle, last, common);
+        }
+        branches_[own].end = branches_.size();
+    }
+
+    // On the variable in which most leads exceed their divisor, and near its median. Neither part is empty.
+    Place split(Place first, Place last, const Dense &common) const {
+        const std::ptrdiff_t count = last - first;
+        std::vector<std::ptrdiff_t> above(length_);
+        for (Place vector = first; vector != last; ++vector)
+            for (int j = 0; j < length_; ++j) above[j] += (*vector)[j] > common[j];
+        const int j = int(std::max_element(above.begin(), above.end()) - above.begin());
+        const Place middle = last - std::clamp(above[j], (count + 15) / 16, count / 2);
+        std::nth_element(first, middle, last, [j](const Dense &a, const Dense &b) { return a[j] < b[j]; });
+        return middle;
+    }
+
+    int length_;
+    std::vector<Branch> branches_;
+};
