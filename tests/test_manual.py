@@ -59,7 +59,7 @@ def test_the_notebook():
     for cell in json.loads((ROOT / "examples" / "short_basis.ipynb").read_text())["cells"]:
         if cell["cell_type"] == "code":
             exec("".join(line for line in cell["source"] if not line.startswith("%")), namespace)
-    assert namespace["basis"]._repr_latex_().count(r"\frac") == 2
+    assert r",\quad 0 \le k \le " in namespace["basis"]._repr_latex_()
 
 
 def test_the_manual_names_everything():

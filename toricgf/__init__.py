@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from toricgf.series import EhrhartSeries, QuasiPolynomial, RationalSeries, ehrhart_series
     from toricgf.stats import ExactTestResult, Fibre, exact_test
     from toricgf.tables import Table, read_table
-    from toricgf.toric import Basis, GroebnerBasis, ToricIdeal
+    from toricgf.toric import Basis, Family, GroebnerBasis, ToricIdeal
     from toricgf.verification import Verdict, verify
 else:
     __getattr__ = door(__name__, __file__)

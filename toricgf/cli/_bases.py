@@ -5,6 +5,7 @@ from typing import Any
 
 from toricgf._errors import InputError
 from toricgf._runtime import counted
+from toricgf.genfun import RationalGF
 from toricgf.shell import (
     MOST_SHOWN,
     Command,
@@ -17,13 +18,19 @@ from toricgf.shell import (
 )
 from toricgf.terms import monomial_text
 from toricgf.text import four_ti_two_lines
-from toricgf.toric import BASIS_METHODS, GROEBNER_METHODS, LISTING_LIMIT, Basis, binomial_names, contents_of
+from toricgf.toric import BASIS_METHODS, GROEBNER_METHODS, LISTING_LIMIT, Basis, ToricIdeal, binomial_names, contents_of
 from toricgf.vectors import integer, negative_part, positive_part
+
+_SHOWN_FAMILIES = 36
 
 
 def _add_options(command: Command, methods: tuple[str, ...], truncates: bool) -> None:
     add_matrix(command)
     command.add("--method", choices=methods, default="auto")
+    command.add(
+        "--families", action="store_true", help=f"print every family, and not just the largest {_SHOWN_FAMILIES}"
+    )
+    command.add("--gf", action="store_true", help="print the generating function")
     command.add("--list", action="store_true", help="print the basis as a 4ti2 matrix, the positive part leading")
     command.add("--limit", type=int, metavar="K", help=f"list at most K elements; needed above {LISTING_LIMIT}")
     command.add("--sample", type=int, metavar="K", help="list K uniformly random elements")
@@ -32,6 +39,17 @@ def _add_options(command: Command, methods: tuple[str, ...], truncates: bool) ->
         command.add("--fibre", "--fiber", metavar="POINT", help="keep only what this point's fibre can use")
         command.add("--max-degree", type=int, metavar="D", help="keep only the elements up to this degree")
         command.add("--weights", metavar="W", help="the variables' degrees, by default 1")
+
+
+def _lists(options: Namespace) -> bool:
+    return options.list or options.sample is not None or options.limit is not None
+
+
+def _ideal(options: Namespace) -> ToricIdeal:
+    """The options are checked first, so that a long computation doesn't end on them."""
+    if options.families + options.gf + _lists(options) > 1:
+        raise InputError("give only one of --families, --gf and a listing (--list, --limit or --sample)")
+    return read_ideal(options.matrix, options.lattice)
 
 
 def _truncation(options: Namespace) -> dict[str, Any]:
@@ -47,7 +65,7 @@ def groebner(command: Command) -> None:
     _add_options(command, GROEBNER_METHODS, truncates=True)
     add_order(command)
     with command.parsed() as options:
-        ideal = read_ideal(options.matrix, options.lattice)
+        ideal = _ideal(options)
         _report(
             command, options, ideal.groebner_basis(*read_order(options), method=options.method, **_truncation(options))
         )
@@ -56,14 +74,14 @@ def groebner(command: Command) -> None:
 def markov(command: Command) -> None:
     _add_options(command, BASIS_METHODS, truncates=True)
     with command.parsed() as options:
-        ideal = read_ideal(options.matrix, options.lattice)
+        ideal = _ideal(options)
         _report(command, options, ideal.markov_basis(method=options.method, **_truncation(options)))
 
 
 def graver(command: Command) -> None:
     _add_options(command, BASIS_METHODS, truncates=False)
     with command.parsed() as options:
-        _report(command, options, read_ideal(options.matrix, options.lattice).graver_basis(method=options.method))
+        _report(command, options, _ideal(options).graver_basis(method=options.method))
 
 
 def universal(command: Command) -> None:
@@ -71,18 +89,19 @@ def universal(command: Command) -> None:
     command.add("--bounded", action="store_true", help="the thesis's basis: all pairs in one fibre within the bound M")
     command.add("--bound", type=int, metavar="M", help="the same, with this bound on each exponent")
     with command.parsed() as options:
-        ideal = read_ideal(options.matrix, options.lattice)
+        ideal = _ideal(options)
         if not options.bounded and options.bound is None:
             _report(command, options, ideal.universal_groebner_basis(method=options.method))
             return
-        if options.list or options.sample is not None or options.limit is not None:
+        if options.families:
+            raise InputError("the bounded basis is held as a generating function, and has no families")
+        if _lists(options):
             raise InputError("the bounded basis holds pairs with common factors, which a 4ti2 matrix can't list")
         function = ideal.bounded_binomials(options.bound)
         size = function.count()
+        heading = f"bounded universal Gröbner basis of {size} binomials, x^u - x^u included"
         command.report(
-            lambda: (
-                f"bounded universal Gröbner basis of {size} binomials, x^u - x^u included\n{function_text(function)}"
-            ),
+            lambda: f"{heading}\n{_whole(function) if options.gf else function_text(function)}",
             lambda: {"size": size, "method": "bounded", "gf": function.to_dict()},
             function,
         )
@@ -93,7 +112,17 @@ def _report(command: Command, options: Namespace, basis: Basis) -> None:
         gf = basis.generating_function().to_dict()
         return {"size": basis.size, "method": basis.method, "minimal": basis.minimal, "gf": gf}
 
-    if not options.list and options.sample is None and options.limit is None:
+    if options.gf:
+        command.report(lambda: f"{_heading(basis)}\n{_whole(basis.generating_function())}", data, basis)
+        return
+    if options.families:
+        command.report(
+            lambda: _families_text(basis, None),
+            lambda: data() | {"families": [f.to_dict() for f in basis.families()]},
+            basis,
+        )
+        return
+    if not _lists(options):
         command.report(lambda: _text(basis), data, basis)
         return
     if options.sample is not None:
@@ -111,12 +140,34 @@ def _report(command: Command, options: Namespace, basis: Basis) -> None:
         command.stream(four_ti_two_lines(vectors, count, basis.variables))
 
 
+def _heading(basis: Basis, size: int | None = None) -> str:
+    return f"{contents_of(basis).summary(size)}, by {basis.method}"
+
+
+def _whole(function: RationalGF) -> str:
+    return f"generating function of {counted(len(function.terms), 'term')}:\n{function.to_text()}"
+
+
+def _size(basis: Basis) -> int:
+    """The families of a short basis are counted to find the largest, so its cells needn't be as well."""
+    return basis.size if contents_of(basis).pairs is None else sum(family.size for family in basis.families())
+
+
 def _text(basis: Basis) -> str:
-    heading = f"{contents_of(basis).summary()}, by {basis.method}"
-    if basis.size > MOST_SHOWN and contents_of(basis).pairs is None:
-        return f"{heading} (--list prints it, -o FILE saves it)"
-    if basis.size > MOST_SHOWN:
-        return f"{heading}\n{function_text(basis.generating_function())}"
+    if (size := _size(basis)) > MOST_SHOWN:
+        return _families_text(basis, _SHOWN_FAMILIES)
     names = binomial_names(basis.variables)
     binomials = (f"{monomial_text(positive_part(z), names)} - {monomial_text(negative_part(z), names)}" for z in basis)
-    return "\n".join([heading, *binomials])
+    return "\n".join([_heading(basis, size), *binomials])
+
+
+def _families_text(basis: Basis, most: int | None) -> str:
+    families = sorted(basis.families(), key=lambda family: -family.size)
+    shown = families[:most]
+    lines = [_heading(basis, _size(basis)), *map(str, shown)]
+    if hidden := families[len(shown) :]:
+        lines.append(
+            f"... and {counted(sum(family.size for family in hidden), 'binomial')} in {len(hidden)} more "
+            f"{'family' if len(hidden) == 1 else 'families'} (--families prints them all, -o FILE saves the basis)"
+        )
+    return "\n".join(lines)

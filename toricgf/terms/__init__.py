@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 from toricgf._door import door
 
 if TYPE_CHECKING:
+    from toricgf.terms._notation import LATEX, TEXT, Notation
     from toricgf.terms._polynomials import polynomial_symbols, polynomial_terms
     from toricgf.terms._printing import (
         monomial_latex,

@@ -5,9 +5,10 @@ from typing import TYPE_CHECKING
 from toricgf._door import door
 
 if TYPE_CHECKING:
-    from toricgf.toric._basis import LISTING_LIMIT, Basis, contents_of
+    from toricgf.toric._basis import Basis, contents_of
     from toricgf.toric._by_projection import binomial_names
-    from toricgf.toric._contents import TITLES, Contents
+    from toricgf.toric._contents import LISTING_LIMIT, TITLES, Contents
+    from toricgf.toric._family import Family
     from toricgf.toric._groebner_basis import GroebnerBasis, normalizer
     from toricgf.toric._ideal import (
         BASIS_METHODS,

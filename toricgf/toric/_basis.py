@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import islice
 from random import Random
 from typing import Any
 
@@ -15,12 +14,13 @@ from toricgf.genfun import PointSet, RationalGF, function_of
 from toricgf.terms import Term, merged, monomial_latex, polynomial_terms, sympy_monomial, sympy_symbols
 from toricgf.toric._by_projection import binomial_names
 from toricgf.toric._contents import Contents, pair_of
+from toricgf.toric._families import families_of
+from toricgf.toric._family import Family
 from toricgf.toric._lattice import Lattice
 from toricgf.vectors import Vector, dot, integer, integer_vector, negate, negative_part, positive_part, subtract, unit
 
 FORMAT, VERSION = "toricgf.basis", 1
-LISTING_LIMIT = 1_000_000
-_SHOWN_BINOMIALS = 10
+_SHOWN_BINOMIALS, _SHOWN_FAMILIES = 10, 12
 
 
 class Basis:
@@ -52,7 +52,10 @@ class Basis:
 
     @property
     def minimal(self) -> bool:
-        """False for a Markov basis that is a whole Gröbner basis, because the minimal one is too large to list."""
+        """False for a Markov basis that is a whole Gröbner basis, because the minimal one is too large to list.
+
+        False too for a universal basis that is the whole Graver basis, because that is too large to test.
+        """
         return self._contents.minimal
 
     @property
@@ -87,6 +90,17 @@ class Basis:
             lead, tail = (integer_vector(part, "an exponent vector", self.variables) for part in binomial)
             return subtract(lead, tail) if pair_of(subtract(lead, tail)) == lead + tail else None
         return integer_vector(binomial, "the vector", self.variables)
+
+    def families(self) -> tuple[Family, ...]:
+        """The binomials as disjoint families with ranges, as a person would write them.
+
+        Those with most parameters come first. How a basis is split depends on the method that computed it.
+        """
+        return self._families
+
+    @cached_property
+    def _families(self) -> tuple[Family, ...]:
+        return families_of(self._contents)
 
     def generating_function(self) -> RationalGF:
         """The sum of x^u y^v over the binomials x^u − x^v."""
@@ -181,14 +195,15 @@ class Basis:
         return f"<{self._contents.summary()} in {counted(self.variables, 'variable')}>"
 
     def _repr_latex_(self) -> str:
-        if self._contents.pairs is not None and self.size > _SHOWN_BINOMIALS:
-            return self._function._repr_latex_()
+        if self.size > _SHOWN_BINOMIALS:
+            largest = sorted(self.families(), key=lambda family: -family.size)
+            lines = [family.to_latex() for family in largest[:_SHOWN_FAMILIES]]
+            if hidden := len(largest) - len(lines):
+                lines.append(rf"\ldots\ \text{{and {hidden} more}}")
+            return r"$\begin{array}{l}" + r" \\ ".join(lines) + r"\end{array}$"
         names = binomial_names(self.variables)
-        shown = [
-            f"{monomial_latex(positive_part(z), names)} - {monomial_latex(negative_part(z), names)}"
-            for z in islice(self, _SHOWN_BINOMIALS)
-        ]
-        return r"$\{" + r",\ ".join(shown + [r"\ldots"] * (self.size > len(shown))) + r"\}$"
+        shown = (f"{monomial_latex(positive_part(z), names)} - {monomial_latex(negative_part(z), names)}" for z in self)
+        return r"$\{" + r",\ ".join(shown) + r"\}$"
 
 
 def contents_of(basis: Basis) -> Contents:

@@ -9,6 +9,7 @@ from toricgf.genfun import PointSet
 from toricgf.toric._lattice import Lattice
 from toricgf.vectors import Matrix, Row, Vector, negate, negative_part, positive_part, subtract, unit
 
+LISTING_LIMIT = 1_000_000
 TITLES = {
     "groebner": "reduced Gröbner basis",
     "markov": "Markov basis",
@@ -58,11 +59,15 @@ class Contents:
         fixed = [(-entry, *unit(self.pairs.size, j)) for j, entry in enumerate(pair_of(vector))]
         return self.pairs.where([], fixed).count > 0
 
-    def summary(self) -> str:
+    def summary(self, size: int | None = None) -> str:
+        """A caller that knows the size saves counting it again."""
         title = TITLES[self.kind]
         if self.kind == "markov":
             title = f"minimal {title}" if self.minimal else f"{title} (not minimal)"
-        return f"{'truncated ' if self.truncation else ''}{title} of {counted(self.size, 'binomial')}"
+        elif self.kind == "universal" and not self.minimal:
+            title = f"{title} (the Graver basis, so perhaps not the least)"
+        binomials = counted(self.size if size is None else size, "binomial")
+        return f"{'truncated ' if self.truncation else ''}{title} of {binomials}"
 
 
 def pair_of(vector: Row) -> Vector:

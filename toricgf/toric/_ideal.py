@@ -14,7 +14,8 @@ from toricgf.genfun import PointSet, RationalGF, function_of
 from toricgf.lattice import kernel_basis, reduced_basis
 from toricgf.terms import polynomial_terms
 from toricgf.toric import _by_projection, _methods
-from toricgf.toric._basis import LISTING_LIMIT, Basis
+from toricgf.toric._basis import Basis
+from toricgf.toric._contents import LISTING_LIMIT
 from toricgf.toric._groebner_basis import GroebnerBasis, apply_to_monomials, normalizer
 from toricgf.toric._lattice import Lattice
 from toricgf.vectors import Matrix, Vector, column_count, exponent_vector, integer, integer_matrix
