@@ -159,9 +159,8 @@ def test_the_main_job():
     assert (ideal.markov_basis().minimal, ideal.markov_basis().size) == (False, N)
     assert ideal.graver_basis().size == N + 2
     assert ideal.circuits().size == 4
-    for too_long in (basis.to_sympy, ideal.universal_groebner_basis):
-        with pytest.raises(tg.TooLargeError):
-            too_long()
+    with pytest.raises(tg.TooLargeError):
+        basis.to_sympy()
 
 
 def test_samples_are_uniform():

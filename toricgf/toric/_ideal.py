@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from toricgf._errors import InputError, TooLargeError, require_choice
+from toricgf._errors import InputError, require_choice
 from toricgf._runtime import counted
 from toricgf.cells import norm_bound
 from toricgf.completion import Truncation, circuits, universal_basis
@@ -112,7 +112,10 @@ class ToricIdeal:
         return basis_of(self._lattice, "circuits")
 
     def universal_groebner_basis(self, *, method: str = "auto") -> Basis:
-        """The union of all reduced Gröbner bases. It is picked out of the listed Graver basis."""
+        """The union of all reduced Gröbner bases. It is picked out of the listed Graver basis.
+
+        A short Graver basis of over 10^6 elements comes back whole, with `minimal` false: it is universal too.
+        """
         require_choice("method", method, BASIS_METHODS)
         return basis_of(self._lattice, "universal", method=method)
 
@@ -195,8 +198,5 @@ def basis_of(
     if kind == "graver":
         return graver
     if graver._contents.pairs is not None and graver.size > LISTING_LIMIT:
-        raise TooLargeError(
-            f"the Graver basis has {counted(graver.size, 'element')}, too many to test one by one; it is a "
-            "universal Gröbner basis too, and so is the bounded one"
-        )
+        return Basis(lattice, kind, graver.method, graver._contents.pairs, minimal=False)
     return Basis(lattice, kind, graver.method, universal_basis(lattice.basis, list(graver)))

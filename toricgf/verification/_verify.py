@@ -56,7 +56,7 @@ def verify(basis: Any, ideal: Any = None, *, kind: str | None = None, order: Any
         require_choice("kind of basis", kind, TITLES)
         rows = integer_matrix(basis, "the basis", lattice.length)
         ordering = lattice.order("grevlex" if order is None else order, cost) if kind == "groebner" else ()
-        claim = Contents(lattice, kind, rows, minimal=False, order=ordering)
+        claim = Contents(lattice, kind, rows, minimal=kind != "markov", order=ordering)
     fault, how = _malformed(claim, lattice), _DIRECT
     if fault is None:
         fault, how = _check(claim, lattice)
@@ -162,9 +162,24 @@ def _spanning_points(cell: Region) -> list[Vector]:
 def _check(claim: Contents, lattice: Lattice) -> tuple[Fault | None, str]:
     if claim.kind == "markov":
         return _check_markov(claim, lattice)
+    if claim.kind == "universal":
+        return _universal_fault(claim, lattice), _COMPARED
     if claim.kind != "groebner":
         return _difference(claim, _afresh(claim, lattice)), _COMPARED
     return _check_groebner(claim, lattice)
+
+
+def _universal_fault(claim: Contents, lattice: Lattice) -> Fault | None:
+    if not claim.minimal:
+        fault = _difference(claim, contents_of(basis_of(lattice, "graver")))
+        return fault and (
+            f"a universal basis that isn't the least stands for the Graver basis, and {fault[0]}",
+            fault[1],
+        )
+    fresh = _afresh(claim, lattice)
+    if not fresh.minimal:
+        raise TooLargeError("undecided: the Graver basis is too large to pick the least universal basis out of it")
+    return _difference(claim, fresh)
 
 
 def _check_markov(claim: Contents, lattice: Lattice) -> tuple[Fault | None, str]:
