@@ -5,7 +5,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from benchmarks import bases, counting, programs, projection, sampling
+from benchmarks import bases, counting, normal_forms, programs, projection, sampling
 from benchmarks.measure import ROOT, Bench
 
 SUITES = {
@@ -15,6 +15,7 @@ SUITES = {
         bases.growth,
         bases.ranks,
         bases.listed,
+        normal_forms.normal_forms,
         counting.counts,
         counting.cliffs,
         counting.series,

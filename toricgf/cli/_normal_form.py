@@ -1,12 +1,13 @@
 """`normal-form`."""
 
 import os
+from typing import Any
 
 from toricgf._errors import InputError
 from toricgf._runtime import Progress
 from toricgf.shell import Command, add_matrix, add_order, read_ideal, read_integers, read_order
 from toricgf.text import parse_number, read_text, read_vectors
-from toricgf.toric import NORMAL_FORM_METHODS
+from toricgf.toric import NORMAL_FORM_METHODS, ToricIdeal, lattice_of, normalizer
 from toricgf.vectors import Vector
 
 
@@ -25,18 +26,30 @@ def normal_form(command: Command) -> None:
             words, path = [], words[0]
         if bool(words) == bool(path):
             raise InputError("give either the exponents of one monomial or a file of monomials")
-        monomials = read_vectors(read_text(path), ideal.variables) if path else [read_integers(words, "the exponents")]
-        forms: list[Vector] = []
-        with Progress("normal forms", "monomials", len(monomials)) as progress:
-            for row, monomial in enumerate(monomials, 1):
-                if path and min(monomial) < 0:
-                    raise InputError(f"{path}: monomial {row} has a negative exponent")
-                forms.append(ideal.normal_form(monomial, order, cost, method=options.method))
-                progress.advance()
+        if path:
+            forms = _of_a_file(path, ideal, order, cost, options.method)
+        else:
+            forms = [ideal.normal_form(read_integers(words, "the exponents"), order, cost, method=options.method)]
         command.report(
             lambda: "\n".join(" ".join(map(str, form)) for form in forms),
             lambda: {"normal_form": forms if path else forms[0]},
         )
+
+
+def _of_a_file(path: str, ideal: ToricIdeal, order: Any, cost: Any, method: str) -> list[Vector]:
+    monomials = read_vectors(read_text(path), ideal.variables)
+    if min(map(min, monomials), default=0) < 0:
+        row = next(row for row, monomial in enumerate(monomials, 1) if min(monomial) < 0)
+        raise InputError(f"{path}: monomial {row} has a negative exponent")
+    if method == "auto":
+        lattice = lattice_of(ideal)
+        return normalizer(lattice, lattice.order(order, cost)).many(monomials)
+    forms = []
+    with Progress("normal forms", "monomials", len(monomials)) as progress:
+        for monomial in monomials:
+            forms.append(ideal.normal_form(monomial, order, cost, method=method))
+            progress.advance()
+    return forms
 
 
 def _names_a_file(word: str) -> bool:

@@ -129,12 +129,15 @@ def _markov(project: Project) -> tuple[str, list[Vector], int]:
 
 def _normalform(project: Project) -> tuple[str, list[Vector], int]:
     restriction = _constrained(project)
-    least = normalizer(_seen(restriction), _order(project, restriction))
+    reduction = normalizer(_seen(restriction), _order(project, restriction))
     points = project.rows("feas", restriction.length)
     visible = list(map(restriction.restrict, points))
     if negative := [row for row, point in enumerate(visible, 1) if min(point, default=0) < 0]:
         raise InputError(f"{project.stem}.feas: row {negative[0]} is not feasible, since it has a negative entry")
-    steps = restriction.lift([subtract(least(point), point) for point in visible])
+    forms = reduction.many(visible)
+    if len(restriction.kept) == restriction.length:
+        return "nf", forms, restriction.length
+    steps = restriction.lift(list(map(subtract, forms, visible)))
     return "nf", list(map(add, points, steps)), restriction.length
 
 

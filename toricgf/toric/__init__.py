@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from toricgf.toric._by_projection import binomial_names
     from toricgf.toric._contents import LISTING_LIMIT, TITLES, Contents
     from toricgf.toric._family import Family
-    from toricgf.toric._groebner_basis import GroebnerBasis, normalizer
+    from toricgf.toric._groebner_basis import GroebnerBasis
     from toricgf.toric._ideal import (
         BASIS_METHODS,
         GROEBNER_METHODS,
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     )
     from toricgf.toric._lattice import Lattice, fibre_over
     from toricgf.toric._methods import completion_budget
+    from toricgf.toric._normal_forms import normalizer
     from toricgf.toric._saved import saved_basis
 else:
     __getattr__ = door(__name__, __file__)

@@ -3,21 +3,28 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
-from toricgf.completion import BudgetSpent, DivisorTable, Truncation, groebner_basis
+from toricgf.completion import Truncation
 from toricgf.genfun import PointSet
 from toricgf.terms import polynomial_symbols, polynomial_terms, sympy_monomial
 from toricgf.toric._basis import Basis
 from toricgf.toric._contents import Contents
 from toricgf.toric._lattice import Lattice
-from toricgf.vectors import Matrix, Rational, Vector, exponent_vector, negate, positive_part, scale, subtract, unit
-
-_MOST_DIVISIONS = 500
-_FEW_VARIABLES = 8
-_SECONDS_FOR_A_BASIS = 10.0
+from toricgf.toric._normal_forms import Normalizer
+from toricgf.vectors import (
+    Matrix,
+    Rational,
+    Vector,
+    exponent_rows,
+    exponent_vector,
+    holds_many,
+    negate,
+    rows_like,
+    subtract,
+    unit,
+)
 
 
 class GroebnerBasis(Basis):
@@ -39,14 +46,14 @@ class GroebnerBasis(Basis):
         return self._contents.order
 
     @cached_property
-    def _divisors(self) -> DivisorTable:
-        return DivisorTable([positive_part(vector) for vector in self._contents.listed])
+    def _normalizer(self) -> Normalizer:
+        held = self._contents
+        return Normalizer(held.lattice, held.order, held.listed, held.pairs is None and held.truncation is None)
 
     def _reducer(self, monomial: Vector) -> Vector | None:
         """An element whose leading term divides the monomial."""
         if self._contents.pairs is None:
-            found = self._divisors.dividing(monomial)
-            return self._contents.listed[(found & -found).bit_length() - 1] if found else None
+            return self._normalizer.reducer(monomial)
         size = 2 * self.variables
         pair = self._contents.pairs.where([(e, *negate(unit(size, j))) for j, e in enumerate(monomial)]).any_point()
         return pair and self._contents.vector(pair)
@@ -62,35 +69,19 @@ class GroebnerBasis(Basis):
         return exponents if reducer is None else subtract(exponents, reducer)
 
     def normal_form(self, monomial: Any, symbols: Any = None) -> Any:
-        """The normal form modulo the whole ideal: of an exponent vector, or of a SymPy polynomial."""
-        return apply_to_monomials(self._least, monomial, self.variables, symbols)
-
-    def _least(self, monomial: Vector) -> Vector:
-        # Division is quickest when it ends soon. The integer program's time doesn't follow the size of the exponents.
-        for _ in range(_MOST_DIVISIONS if self._contents.pairs is None else 0):
-            reducer = self._reducer(monomial)
-            if reducer is None:
-                if self._contents.truncation is None:
-                    return monomial
-                break
-            monomial = subtract(monomial, scale(min(m // e for m, e in zip(monomial, reducer) if e > 0), reducer))
-        return self._contents.lattice.least_in_fibre(self._contents.order, monomial)
+        """The normal form modulo the whole ideal: of an exponent vector, of several rows, or of a SymPy polynomial."""
+        return apply_to_monomials(self._normalizer, monomial, self.variables, symbols)
 
     def to_dict(self) -> dict[str, Any]:
         return super().to_dict() | {"order": self._contents.order}
 
 
-def normalizer(lattice: Lattice, order: Matrix) -> Callable[[Vector], Vector]:
-    """For any monomial. An integer program needs no basis, but in many variables a small one is quicker."""
-    if lattice.rank > _FEW_VARIABLES:
-        with suppress(BudgetSpent):
-            elements = groebner_basis(lattice.basis, order, budget=_SECONDS_FOR_A_BASIS)
-            return GroebnerBasis(lattice, order, "completion", elements)._least
-    return partial(lattice.least_in_fibre, order)
-
-
 def apply_to_monomials(least: Callable[[Vector], Vector], subject: Any, size: int, symbols: Any) -> Any:
-    """Map an exponent vector, or each monomial of a SymPy polynomial."""
+    """Map an exponent vector, each of several rows, or each monomial of a SymPy polynomial."""
+    if holds_many(subject, size):
+        rows = exponent_rows(subject, size)
+        forms = least.many(rows) if isinstance(least, Normalizer) else [least(tuple(row)) for row in rows]
+        return rows_like(subject, forms, size)
     if not hasattr(subject, "as_expr") or getattr(subject, "is_Matrix", False):
         return least(exponent_vector(subject, size))
     import sympy

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -16,8 +15,9 @@ from toricgf.terms import polynomial_terms
 from toricgf.toric import _by_projection, _methods
 from toricgf.toric._basis import Basis
 from toricgf.toric._contents import LISTING_LIMIT
-from toricgf.toric._groebner_basis import GroebnerBasis, apply_to_monomials, normalizer
+from toricgf.toric._groebner_basis import GroebnerBasis, apply_to_monomials
 from toricgf.toric._lattice import Lattice
+from toricgf.toric._normal_forms import Normalizer, normalizer
 from toricgf.vectors import Matrix, Vector, column_count, exponent_vector, integer, integer_matrix
 
 BASIS_METHODS = ("auto", "cells", "completion")
@@ -38,7 +38,7 @@ class ToricIdeal:
 
     def _hold(self, lattice: Lattice) -> None:
         self._lattice = lattice
-        self._normalizers: dict[Matrix, Callable[[Vector], Vector]] = {}
+        self._normalizers: dict[Matrix, Normalizer] = {}
 
     @classmethod
     def from_lattice(cls, generators: Any) -> ToricIdeal:
@@ -141,7 +141,7 @@ class ToricIdeal:
         )
         return function_of(2 * self.variables, parts=pairs, names=_by_projection.binomial_names(self.variables))
 
-    def _normalizer(self, order: Matrix) -> Callable[[Vector], Vector]:
+    def _normalizer(self, order: Matrix) -> Normalizer:
         if order not in self._normalizers:
             self._normalizers[order] = normalizer(self._lattice, order)
         return self._normalizers[order]
@@ -149,7 +149,10 @@ class ToricIdeal:
     def normal_form(
         self, monomial: Any, order: Any = "grevlex", cost: Any = None, *, symbols: Any = None, method: str = "auto"
     ) -> Any:
-        """The least point of an exponent vector's fibre, or the normal form of a SymPy polynomial."""
+        """The least point of an exponent vector's fibre, or the normal form of a SymPy polynomial.
+
+        Several rows of exponents are done at once, on all threads. They give a list, or for a NumPy array an array.
+        """
         require_choice("method", method, NORMAL_FORM_METHODS)
         rows = self._lattice.order(order, cost)
         least = (

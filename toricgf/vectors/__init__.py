@@ -48,5 +48,6 @@ if TYPE_CHECKING:
         rational_matrix,
         rational_vector,
     )
+    from toricgf.vectors._exponent_rows import exponent_rows, holds_many, rows_like
 else:
     __getattr__ = door(__name__, __file__)
