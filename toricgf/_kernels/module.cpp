@@ -6,6 +6,7 @@ void bind_partition(nb::module_ &);
 void bind_cones(nb::module_ &);
 void bind_buchberger(nb::module_ &);
 void bind_graver(nb::module_ &);
+void bind_normal_forms(nb::module_ &);
 void bind_chains(nb::module_ &);
 void bind_listing(nb::module_ &);
 void bind_process(nb::module_ &);
@@ -61,6 +62,7 @@ NB_MODULE(_native, module) {
     bind_cones(module);
     bind_buchberger(module);
     bind_graver(module);
+    bind_normal_forms(module);
     bind_chains(module);
     bind_listing(module);
     bind_process(module);

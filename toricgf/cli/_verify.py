@@ -44,7 +44,7 @@ def _saved(text: Text, options: Namespace) -> tuple[str, Verdict]:
     verdict = check(basis, options.matrix and read_ideal(options.matrix, options.lattice))
     # A basis that doesn't claim to be minimal may be so all the same.
     title = contents_of(basis).summary().replace(" (not minimal)", "")
-    return f"{'a' if basis.kind == 'markov' and not basis.minimal else 'the'} {title}", verdict
+    return f"{'a' if not basis.minimal else 'the'} {title}", verdict
 
 
 def _listed(text: Text, options: Namespace) -> tuple[str, Verdict]:

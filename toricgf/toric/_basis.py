@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from itertools import islice
 from random import Random
 from typing import Any
 
@@ -15,12 +14,25 @@ from toricgf.genfun import PointSet, RationalGF, function_of
 from toricgf.terms import Term, merged, monomial_latex, polynomial_terms, sympy_monomial, sympy_symbols
 from toricgf.toric._by_projection import binomial_names
 from toricgf.toric._contents import Contents, pair_of
+from toricgf.toric._families import families_of
+from toricgf.toric._family import Family
 from toricgf.toric._lattice import Lattice
-from toricgf.vectors import Vector, dot, integer, integer_vector, negate, negative_part, positive_part, subtract, unit
+from toricgf.vectors import (
+    Vector,
+    apply,
+    dot,
+    integer,
+    integer_matrix,
+    integer_vector,
+    negate,
+    negative_part,
+    positive_part,
+    subtract,
+    unit,
+)
 
 FORMAT, VERSION = "toricgf.basis", 1
-LISTING_LIMIT = 1_000_000
-_SHOWN_BINOMIALS = 10
+_SHOWN_BINOMIALS, _SHOWN_FAMILIES = 10, 12
 
 
 class Basis:
@@ -52,7 +64,10 @@ class Basis:
 
     @property
     def minimal(self) -> bool:
-        """False for a Markov basis that is a whole Gröbner basis, because the minimal one is too large to list."""
+        """False for a Markov basis that is a whole Gröbner basis, because the minimal one is too large to list.
+
+        False too for a universal basis that is the whole Graver basis, because that is too large to test.
+        """
         return self._contents.minimal
 
     @property
@@ -87,6 +102,17 @@ class Basis:
             lead, tail = (integer_vector(part, "an exponent vector", self.variables) for part in binomial)
             return subtract(lead, tail) if pair_of(subtract(lead, tail)) == lead + tail else None
         return integer_vector(binomial, "the vector", self.variables)
+
+    def families(self) -> tuple[Family, ...]:
+        """The binomials as disjoint families with ranges, as a person would write them.
+
+        Those with most parameters come first. How a basis is split depends on the method that computed it.
+        """
+        return self._families
+
+    @cached_property
+    def _families(self) -> tuple[Family, ...]:
+        return families_of(self._contents)
 
     def generating_function(self) -> RationalGF:
         """The sum of x^u y^v over the binomials x^u − x^v."""
@@ -128,14 +154,32 @@ class Basis:
             pairs = [pair for form in forms if (pair := self._contents.pairs.least([negate(form)]))]
         return max((dot(form, pair) for form in forms for pair in pairs), default=0)
 
-    def count_of_degree(self, degree: int, weights: Any = None) -> int:
-        """How many binomials have this degree, which is that of the higher of their terms."""
+    def count_of_degree(self, degree: Any, weights: Any = None) -> int:
+        """How many binomials have this degree, which is that of the higher of their terms.
+
+        A degree of several entries is a multidegree, by the rows of `weights` or else of the ideal's matrix. For a
+        minimal Markov basis this is the ideal's number of minimal generators in that degree.
+        """
+        if hasattr(degree, "__len__"):
+            return self._count_of_multidegree(degree, weights)
         degree = integer(degree, "the degree")
         lead, tail = self._degree_forms(weights)
         if self._contents.pairs is None:
             return sum(max(dot(lead, pair), dot(tail, pair)) == degree for pair in map(pair_of, self._contents.listed))
         by_lead = self._contents.pairs.where([(degree, *negate(tail))], [(-degree, *lead)])
         return by_lead.count + self._contents.pairs.where([(degree - 1, *negate(lead))], [(-degree, *tail)]).count
+
+    def _count_of_multidegree(self, degree: Any, weights: Any) -> int:
+        lattice, pairs = self._contents.lattice, self._contents.pairs
+        rows = lattice.matrix if weights is None else integer_matrix(weights, "the weights", self.variables)
+        if rows is None:
+            raise InputError("the ideal was given by its lattice, so a multidegree needs `weights`")
+        if any(any(apply(lattice.basis, row)) for row in rows):
+            raise InputError("the multidegree differs within a fibre: give `weights` from the row space of the matrix")
+        wanted = integer_vector(degree, "the multidegree", len(rows))
+        if pairs is None:
+            return sum(apply(rows, positive_part(z)) == wanted for z in self._contents.listed)
+        return pairs.where([], [(-entry, *row, *[0] * self.variables) for entry, row in zip(wanted, rows)]).count
 
     def sample(self, count: int = 1, *, seed: int | None = None) -> list[Vector]:
         """Independent, exactly uniform elements."""
@@ -181,14 +225,15 @@ class Basis:
         return f"<{self._contents.summary()} in {counted(self.variables, 'variable')}>"
 
     def _repr_latex_(self) -> str:
-        if self._contents.pairs is not None and self.size > _SHOWN_BINOMIALS:
-            return self._function._repr_latex_()
+        if self.size > _SHOWN_BINOMIALS:
+            largest = sorted(self.families(), key=lambda family: -family.size)
+            lines = [family.to_latex() for family in largest[:_SHOWN_FAMILIES]]
+            if hidden := len(largest) - len(lines):
+                lines.append(rf"\ldots\ \text{{and {hidden} more}}")
+            return r"$\begin{array}{l}" + r" \\ ".join(lines) + r"\end{array}$"
         names = binomial_names(self.variables)
-        shown = [
-            f"{monomial_latex(positive_part(z), names)} - {monomial_latex(negative_part(z), names)}"
-            for z in islice(self, _SHOWN_BINOMIALS)
-        ]
-        return r"$\{" + r",\ ".join(shown + [r"\ldots"] * (self.size > len(shown))) + r"\}$"
+        shown = (f"{monomial_latex(positive_part(z), names)} - {monomial_latex(negative_part(z), names)}" for z in self)
+        return r"$\{" + r",\ ".join(shown) + r"\}$"
 
 
 def contents_of(basis: Basis) -> Contents:

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from toricgf._errors import InputError, TooLargeError, require_choice
-from toricgf._runtime import counted
+from toricgf._errors import InputError, require_choice
+from toricgf._runtime import FilePath, counted
 from toricgf.cells import norm_bound
 from toricgf.completion import Truncation, circuits, universal_basis
 from toricgf.genfun import RationalGF, function_of
 from toricgf.lattice import kernel_basis, reduced_basis
 from toricgf.terms import polynomial_terms
 from toricgf.toric import _by_projection, _methods
-from toricgf.toric._basis import LISTING_LIMIT, Basis
-from toricgf.toric._groebner_basis import GroebnerBasis, apply_to_monomials, normalizer
+from toricgf.toric._basis import Basis
+from toricgf.toric._contents import LISTING_LIMIT
+from toricgf.toric._groebner_basis import GroebnerBasis, apply_to_monomials
 from toricgf.toric._lattice import Lattice
+from toricgf.toric._normal_forms import Normalizer, normalizer
 from toricgf.vectors import Matrix, Vector, column_count, exponent_vector, integer, integer_matrix
 
 BASIS_METHODS = ("auto", "cells", "completion")
@@ -37,7 +38,7 @@ class ToricIdeal:
 
     def _hold(self, lattice: Lattice) -> None:
         self._lattice = lattice
-        self._normalizers: dict[Matrix, Callable[[Vector], Vector]] = {}
+        self._normalizers: dict[Matrix, Normalizer] = {}
 
     @classmethod
     def from_lattice(cls, generators: Any) -> ToricIdeal:
@@ -74,46 +75,71 @@ class ToricIdeal:
         fibre: Any = None,
         max_degree: int | None = None,
         weights: Any = None,
+        checkpoint: FilePath | None = None,
     ) -> GroebnerBasis:
         """The reduced Gröbner basis.
 
         With `fibre`, a point, only the elements whose leading term divides a monomial of that point's fibre. With
-        `max_degree`, only those whose leading term has at most that degree under the `weights`.
+        `max_degree`, only those whose leading term has at most that degree under the `weights`. With a `checkpoint`
+        file, cells that were stopped go on from where they last saved.
         """
         require_choice("method", method, GROEBNER_METHODS)
         rows, truncation = self._lattice.order(order, cost), self._lattice.truncation(fibre, max_degree, weights)
         if truncation and method == "projection":
             raise InputError("the projection method doesn't truncate: choose another")
         return GroebnerBasis(
-            self._lattice, rows, *_methods.Job(self._lattice, method, truncation).groebner(rows), truncation
+            self._lattice, rows, *_methods.Job(self._lattice, method, truncation, checkpoint).groebner(rows), truncation
         )
 
     def markov_basis(
-        self, *, method: str = "auto", fibre: Any = None, max_degree: int | None = None, weights: Any = None
+        self,
+        *,
+        method: str = "auto",
+        fibre: Any = None,
+        max_degree: int | None = None,
+        weights: Any = None,
+        checkpoint: FilePath | None = None,
     ) -> Basis:
-        """A minimal Markov basis or, where that is too large to list, the grevlex basis with `minimal` false.
+        """A minimal Markov basis, of any size. If fibres are infinite, a huge one is the grevlex basis, not `minimal`.
 
         A truncated one connects the given point's fibre, or all fibres up to the degree.
         """
+        return self._moves("markov", method, self._lattice.truncation(fibre, max_degree, weights), checkpoint)
+
+    def indispensable_binomials(
+        self,
+        *,
+        method: str = "auto",
+        fibre: Any = None,
+        max_degree: int | None = None,
+        weights: Any = None,
+        checkpoint: FilePath | None = None,
+    ) -> Basis:
+        """Those that every Markov basis has: the moves whose fibre has no third point. Fibres must be finite."""
+        return self._moves("indispensable", method, self._lattice.truncation(fibre, max_degree, weights), checkpoint)
+
+    def _moves(self, kind: str, method: str, truncation: Truncation | None, checkpoint: FilePath | None) -> Basis:
         require_choice("method", method, BASIS_METHODS)
-        truncation = self._lattice.truncation(fibre, max_degree, weights)
         if truncation:
             self._lattice.require_graded(truncation)
-        return basis_of(self._lattice, "markov", (), truncation, method)
+        return basis_of(self._lattice, kind, (), truncation, method, checkpoint)
 
-    def graver_basis(self, *, method: str = "auto") -> Basis:
+    def graver_basis(self, *, method: str = "auto", checkpoint: FilePath | None = None) -> Basis:
         """The lattice vectors that are no sum of two others with the same signs."""
         require_choice("method", method, BASIS_METHODS)
-        return basis_of(self._lattice, "graver", method=method)
+        return basis_of(self._lattice, "graver", method=method, checkpoint=checkpoint)
 
     def circuits(self) -> Basis:
         """The primitive lattice vectors of minimal support."""
         return basis_of(self._lattice, "circuits")
 
-    def universal_groebner_basis(self, *, method: str = "auto") -> Basis:
-        """The union of all reduced Gröbner bases. It is picked out of the listed Graver basis."""
+    def universal_groebner_basis(self, *, method: str = "auto", checkpoint: FilePath | None = None) -> Basis:
+        """The union of all reduced Gröbner bases. It is picked out of the listed Graver basis.
+
+        A short Graver basis of over 10^6 elements comes back whole, with `minimal` false: it is universal too.
+        """
         require_choice("method", method, BASIS_METHODS)
-        return basis_of(self._lattice, "universal", method=method)
+        return basis_of(self._lattice, "universal", method=method, checkpoint=checkpoint)
 
     def bounded_binomials(self, bound: int | None = None) -> RationalGF:
         """The sum of x^u y^v over all u and v in one fibre with no entry above the bound, u = v included.
@@ -137,7 +163,7 @@ class ToricIdeal:
         )
         return function_of(2 * self.variables, parts=pairs, names=_by_projection.binomial_names(self.variables))
 
-    def _normalizer(self, order: Matrix) -> Callable[[Vector], Vector]:
+    def _normalizer(self, order: Matrix) -> Normalizer:
         if order not in self._normalizers:
             self._normalizers[order] = normalizer(self._lattice, order)
         return self._normalizers[order]
@@ -145,7 +171,10 @@ class ToricIdeal:
     def normal_form(
         self, monomial: Any, order: Any = "grevlex", cost: Any = None, *, symbols: Any = None, method: str = "auto"
     ) -> Any:
-        """The least point of an exponent vector's fibre, or the normal form of a SymPy polynomial."""
+        """The least point of an exponent vector's fibre, or the normal form of a SymPy polynomial.
+
+        Several rows of exponents are done at once, on all threads. They give a list, or for a NumPy array an array.
+        """
         require_choice("method", method, NORMAL_FORM_METHODS)
         rows = self._lattice.order(order, cost)
         least = (
@@ -180,22 +209,27 @@ def lattice_of(ideal: Any) -> Lattice:
 
 
 def basis_of(
-    lattice: Lattice, kind: str, order: Matrix = (), truncation: Truncation | None = None, method: str = "auto"
+    lattice: Lattice,
+    kind: str,
+    order: Matrix = (),
+    truncation: Truncation | None = None,
+    method: str = "auto",
+    checkpoint: FilePath | None = None,
 ) -> Basis:
     """A basis of any kind, from arguments that are already checked."""
+    job = _methods.Job(lattice, method, truncation, checkpoint)
     if kind == "groebner":
-        return GroebnerBasis(lattice, order, *_methods.Job(lattice, method, truncation).groebner(order), truncation)
+        return GroebnerBasis(lattice, order, *job.groebner(order), truncation)
     if kind == "markov":
-        used, elements, minimal = _methods.Job(lattice, method, truncation).markov()
+        used, elements, minimal = job.markov()
         return Basis(lattice, kind, used, elements, truncation, minimal)
+    if kind == "indispensable":
+        return Basis(lattice, kind, *job.indispensable(), truncation)
     if kind == "circuits":
         return Basis(lattice, kind, "completion", circuits(lattice.basis))
-    graver = Basis(lattice, "graver", *_methods.Job(lattice, method).graver())
+    graver = Basis(lattice, "graver", *job.graver())
     if kind == "graver":
         return graver
     if graver._contents.pairs is not None and graver.size > LISTING_LIMIT:
-        raise TooLargeError(
-            f"the Graver basis has {counted(graver.size, 'element')}, too many to test one by one; it is a "
-            "universal Gröbner basis too, and so is the bounded one"
-        )
+        return Basis(lattice, kind, graver.method, graver._contents.pairs, minimal=False)
     return Basis(lattice, kind, graver.method, universal_basis(lattice.basis, list(graver)))

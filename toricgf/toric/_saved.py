@@ -53,7 +53,7 @@ def _truncation(document: Any, lattice: Lattice) -> Truncation | None:
     if document["truncation"] is None:
         return None
     given = value_of(document, "truncation", dict)
-    if document["kind"] not in ("groebner", "markov"):
+    if document["kind"] not in ("groebner", "markov", "indispensable"):
         raise InputError(f"a {TITLES[document['kind']]} has no truncation")
     degrees = integer_matrix(given["degrees"], "the degree bounds", lattice.length + 1)
     if len(degrees) > 1:
@@ -62,7 +62,7 @@ def _truncation(document: Any, lattice: Lattice) -> Truncation | None:
     truncation = lattice.truncation(given["fibre"], bound, weights)
     if truncation is None:
         raise InputError("the truncation has neither a fibre nor a degree bound")
-    if document["kind"] == "markov":
+    if document["kind"] != "groebner":
         lattice.require_graded(truncation)
     return truncation
 

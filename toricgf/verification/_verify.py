@@ -47,7 +47,7 @@ def verify(basis: Any, ideal: Any = None, *, kind: str | None = None, order: Any
         if claim.kind == "groebner":
             cost_rows(claim.order, basis.variables)  # refuses what is no order
         _warn_of_another_claim(claim, kind, order, cost)
-        if claim.kind == "markov" and claim.truncation:
+        if claim.kind != "groebner" and claim.truncation:
             lattice.require_graded(claim.truncation)
     elif ideal is None:
         raise InputError("vectors can only be verified together with their matrix")
@@ -56,7 +56,7 @@ def verify(basis: Any, ideal: Any = None, *, kind: str | None = None, order: Any
         require_choice("kind of basis", kind, TITLES)
         rows = integer_matrix(basis, "the basis", lattice.length)
         ordering = lattice.order("grevlex" if order is None else order, cost) if kind == "groebner" else ()
-        claim = Contents(lattice, kind, rows, minimal=False, order=ordering)
+        claim = Contents(lattice, kind, rows, minimal=kind != "markov", order=ordering)
     fault, how = _malformed(claim, lattice), _DIRECT
     if fault is None:
         fault, how = _check(claim, lattice)
@@ -162,9 +162,24 @@ def _spanning_points(cell: Region) -> list[Vector]:
 def _check(claim: Contents, lattice: Lattice) -> tuple[Fault | None, str]:
     if claim.kind == "markov":
         return _check_markov(claim, lattice)
+    if claim.kind == "universal":
+        return _universal_fault(claim, lattice), _COMPARED
     if claim.kind != "groebner":
         return _difference(claim, _afresh(claim, lattice)), _COMPARED
     return _check_groebner(claim, lattice)
+
+
+def _universal_fault(claim: Contents, lattice: Lattice) -> Fault | None:
+    if not claim.minimal:
+        fault = _difference(claim, contents_of(basis_of(lattice, "graver")))
+        return fault and (
+            f"a universal basis that isn't the least stands for the Graver basis, and {fault[0]}",
+            fault[1],
+        )
+    fresh = _afresh(claim, lattice)
+    if not fresh.minimal:
+        raise TooLargeError("undecided: the Graver basis is too large to pick the least universal basis out of it")
+    return _difference(claim, fresh)
 
 
 def _check_markov(claim: Contents, lattice: Lattice) -> tuple[Fault | None, str]:
@@ -185,7 +200,7 @@ def _check_markov(claim: Contents, lattice: Lattice) -> tuple[Fault | None, str]
     if (missing := _stray(fresh, claim)) is None:
         extra = _stray(claim, fresh) if claim.minimal and fresh.minimal else None
         if extra or fresh.minimal or not claim.minimal:
-            return extra and ("the basis is not minimal: the other moves replace this one", extra), _COMPARED
+            return ("the basis is not minimal: the other moves replace this one", extra) if extra else None, _COMPARED
     elif lattice.has_finite_fibres:
         needed = contents_of(basis_of(lattice, "indispensable", (), claim.truncation))
         if lacking := _stray(needed, claim):
@@ -237,7 +252,7 @@ def _difference(claimed: Contents, fresh: Contents) -> Fault | None:
     if stray := _stray(claimed, fresh):
         return f"this element is not in the {TITLES[fresh.kind]}", stray
     missing = _stray(fresh, claimed)
-    return missing and ("this element is missing", missing)
+    return ("this element is missing", missing) if missing else None
 
 
 def _stray(first: Contents, second: Contents) -> Vector | None:
