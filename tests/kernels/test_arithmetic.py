@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from tests.oracles import dot
 from toricgf._kernels import native
+from toricgf.solvers._tableau import exchange
 
 EDGES = [0, 1, 2, 2**63 - 1, 2**63, 2**63 + 1, 2**64 - 2, 2**64 - 1]
 PRIME = 2**62 - 57
@@ -92,3 +93,15 @@ def test_an_argument_that_does_not_fit_is_an_overflow():
     with pytest.raises(OverflowError):
         native.calculate("add", [2**2048, 0], True)
     assert native.calculate("add", [2**2048 - 2, 1], True) == 2**2048 - 1
+
+
+@pytest.mark.parametrize("limbs", [1, 2, 3, 5])
+def test_pivots_equal_pythons(limbs):
+    random = Random(limbs)
+    for _ in range(150):
+        forms, determinant = [[integer(random, random.randint(1, limbs)) for _ in range(3)] for _ in range(5)], 1
+        for column in range(3):
+            if (pivot := forms[column])[column]:
+                expected = exchange(forms, pivot, column, determinant)
+                assert native.exchanged(forms, pivot, column, determinant) == expected
+                forms, determinant = expected, abs(pivot[column])

@@ -16,11 +16,13 @@ EVERYTHING = [
     "tests/solvers",
     "tests/counting",
     "tests/cones",
+    "tests/witnesses",
+    "tests/cells",
     "tests/series",
     "tests/stats",
     "tests/toric",
 ]
-THREADED = ["-k", "threads or published or pieces or cross_in_both or huge", *EVERYTHING]
+THREADED = ["-k", "threads or published or pieces or cross_in_both or huge or who_cuts", *EVERYTHING]
 RUNS = {"address,undefined": ("libasan.so", EVERYTHING), "thread": ("libtsan.so", THREADED)}
 OPTIONS = {
     "ASAN_OPTIONS": "detect_leaks=0:abort_on_error=1",  # the interpreter doesn't free everything

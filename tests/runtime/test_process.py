@@ -57,6 +57,7 @@ def test_threads_that_cannot_start(limit):
         {limit}
         os.execv(sys.executable, [sys.executable, "-m", "toricgf", *sys.argv[1:], "--threads", "128"])
     """
+    assert "of 1000000000000 binomials" in python(source, "groebner", f"1 1 1 1; 0 1 {10**12 - 1} {10**12}")[1]
     assert "2670 binomials" in python(source, "markov", CASES / "matrices" / "no3way_3x3x5.mat")[1]
     assert python(source, "ehrhart", CASES / "polytopes" / "birkhoff_5.latte", "--terms", 2)[1].endswith("1 120\n")
     assert "p-value 0.7" in python(source, "exact-test", CASES / "tables" / "job.csv", "--method", "mcmc")[1]

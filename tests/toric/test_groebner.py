@@ -156,7 +156,7 @@ def test_the_main_job():
     assert (basis.max_degree(), basis.count_of_degree(2)) == (N - 1, 1)
     assert all(z in basis for z in [*islice(basis, 3), *basis.sample(3, seed=0)])
     assert repr(basis) == f"<reduced Gröbner basis of {N} binomials in 4 variables>"
-    assert (ideal.markov_basis().minimal, ideal.markov_basis().size) == (False, N)
+    assert (ideal.markov_basis().minimal, ideal.markov_basis().size) == (True, N)
     assert ideal.graver_basis().size == N + 2
     assert ideal.circuits().size == 4
     with pytest.raises(tg.TooLargeError):

@@ -12,6 +12,7 @@ from toricgf.solvers import minimizer
 from toricgf.vectors import Matrix, Vector, along, combine, dot, negate, subtract, transpose, value_at
 
 _MOST_COMPARED = 250  # the comparisons grow as its square
+_STEEP = 2**16
 
 
 class _Cell:
@@ -96,10 +97,17 @@ def _union(large: _Cell, small: _Cell) -> _Cell | None:
     if outer := guest.outer_rows():  # not for a guest of lower dimension, or in a sublattice
         rows += _relaxed(outer, local)
     hull = Region(host.origin, host.basis, rows).simplified()
-    union = hull and _Cell(hull)
-    if union and union.points == large.points + small.points and union.terms <= large.terms + small.terms:
+    if hull is None or _steepness(hull) > max(_STEEP, _steepness(host), _steepness(small.region)):
+        return None
+    union = _Cell(hull)
+    if union.points == large.points + small.points and union.terms <= large.terms + small.terms:
         return union
     return None
+
+
+def _steepness(region: Region) -> int:
+    """Counting takes long where this is large."""
+    return max((abs(entry) for row in region.rows for entry in row[1:]), default=0)
 
 
 def _relaxed(rows: Matrix, region: Region) -> Matrix:

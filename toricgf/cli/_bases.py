@@ -35,6 +35,7 @@ def _add_options(command: Command, methods: tuple[str, ...], truncates: bool) ->
     command.add("--limit", type=int, metavar="K", help=f"list at most K elements; needed above {LISTING_LIMIT}")
     command.add("--sample", type=int, metavar="K", help="list K uniformly random elements")
     command.add("--seed", type=int, metavar="S")
+    command.add_cluster_options()
     if truncates:
         command.add("--fibre", "--fiber", metavar="POINT", help="keep only what this point's fibre can use")
         command.add("--max-degree", type=int, metavar="D", help="keep only the elements up to this degree")
@@ -58,7 +59,7 @@ def _truncation(options: Namespace) -> dict[str, Any]:
         for name in ("fibre", "weights")
         for text in [getattr(options, name)]
     }
-    return vectors | {"max_degree": options.max_degree}
+    return vectors | {"max_degree": options.max_degree, "checkpoint": options.checkpoint}
 
 
 def groebner(command: Command) -> None:
@@ -73,15 +74,27 @@ def groebner(command: Command) -> None:
 
 def markov(command: Command) -> None:
     _add_options(command, BASIS_METHODS, truncates=True)
+    command.add("--indispensable", action="store_true", help="only the binomials that every Markov basis has")
+    command.add("--degree", metavar="B", help="print just the number of moves of this multidegree, or total degree")
     with command.parsed() as options:
         ideal = _ideal(options)
-        _report(command, options, ideal.markov_basis(method=options.method, **_truncation(options)))
+        compute = ideal.indispensable_binomials if options.indispensable else ideal.markov_basis
+        degree = None if options.degree is None else read_integers([options.degree], "--degree")
+        basis = compute(method=options.method, **_truncation(options))
+        if degree is None:
+            _report(command, options, basis)
+            return
+        if not basis.minimal:
+            raise InputError("the fibres are infinite and the basis is huge, so the minimal generators aren't known")
+        is_total = len(degree) == 1 and (ideal.matrix is None or len(ideal.matrix) > 1)
+        count = basis.count_of_degree(degree[0] if is_total else degree)
+        command.report(lambda: str(count), lambda: {"count": count})
 
 
 def graver(command: Command) -> None:
     _add_options(command, BASIS_METHODS, truncates=False)
     with command.parsed() as options:
-        _report(command, options, _ideal(options).graver_basis(method=options.method))
+        _report(command, options, _ideal(options).graver_basis(method=options.method, checkpoint=options.checkpoint))
 
 
 def universal(command: Command) -> None:
@@ -91,7 +104,9 @@ def universal(command: Command) -> None:
     with command.parsed() as options:
         ideal = _ideal(options)
         if not options.bounded and options.bound is None:
-            _report(command, options, ideal.universal_groebner_basis(method=options.method))
+            _report(
+                command, options, ideal.universal_groebner_basis(method=options.method, checkpoint=options.checkpoint)
+            )
             return
         if options.families:
             raise InputError("the bounded basis is held as a generating function, and has no families")

@@ -54,7 +54,7 @@ class Basis:
 
     @property
     def kind(self) -> str:
-        """One of "groebner", "markov", "graver", "universal" and "circuits"."""
+        """One of "groebner", "markov", "indispensable", "graver", "universal" and "circuits"."""
         return self._contents.kind
 
     @property
@@ -64,10 +64,7 @@ class Basis:
 
     @property
     def minimal(self) -> bool:
-        """False for a Markov basis that is a whole Gröbner basis, because the minimal one is too large to list.
-
-        False too for a universal basis that is the whole Graver basis, because that is too large to test.
-        """
+        """False for a huge Markov basis with infinite fibres, and for a universal basis that is the Graver basis."""
         return self._contents.minimal
 
     @property

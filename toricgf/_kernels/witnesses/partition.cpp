@@ -22,7 +22,8 @@ struct OpenCell {
     int stalls = 0; // how many cuts in a row took hardly anything
 
     template <class Visit> void fields(Visit visit) {
-        visit("origin", origin), visit("basis", basis), visit("rows", rows), visit("kinds", kinds), visit("stalls", stalls);
+        visit("origin", origin), visit("basis", basis), visit("rows", rows), visit("kinds", kinds),
+            visit("stalls", stalls);
     }
 };
 
@@ -36,14 +37,16 @@ struct Task {
         cell.rows = Forms(given.rows, int(given.basis.size()) + 1);
         cell.chart = Forms(int(given.origin.size()), cell.rows.columns);
         for (int k = 0; k < cell.chart.rows; ++k)
-            for (int j = 0; j < cell.chart.columns; ++j) cell.chart[k][j] = j ? given.basis[j - 1].at(k) : given.origin[k];
+            for (int j = 0; j < cell.chart.columns; ++j)
+                cell.chart[k][j] = j ? given.basis[j - 1].at(k) : given.origin[k];
     }
 };
 
 OpenCell saved(const Cell &cell, const Indices &kinds = {}, int stalls = 0) {
     OpenCell result{{}, Rows(cell.dimension()), cell.rows.to_rows(), kinds, stalls};
     for (int k = 0; k < cell.chart.rows; ++k)
-        for (int j = 0; j < cell.chart.columns; ++j) (j ? result.basis[j - 1] : result.origin).push_back(cell.chart[k][j]);
+        for (int j = 0; j < cell.chart.columns; ++j)
+            (j ? result.basis[j - 1] : result.origin).push_back(cell.chart[k][j]);
     return result;
 }
 
@@ -56,7 +59,8 @@ class Cutter {
     Cutter(const std::vector<Witnesses> &kinds, bool keeps_witnessed) : keeps_witnessed_(keeps_witnessed) {
         for (const Witnesses &kind : kinds) {
             Rows rows = kind.offsets;
-            for (std::size_t i = 0; i < rows.size(); ++i) rows[i].insert(rows[i].end(), kind.slopes.at(i).begin(), kind.slopes[i].end());
+            for (std::size_t i = 0; i < rows.size(); ++i)
+                rows[i].insert(rows[i].end(), kind.slopes.at(i).begin(), kind.slopes[i].end());
             rows_.emplace_back(rows, int(rows.at(0).size()));
             motions_.emplace_back(kind.motion, int(kind.offsets[0].size()));
         }
@@ -70,11 +74,24 @@ class Cutter {
         const auto centre = cell.simplify(reducer_) ? integer_point(search_, cell.rows) : std::nullopt;
         if (!centre) return;
         cell.centre_on(*centre);
-        if (!cut_at_origin(task) && !(centre_on_witnessed(task) && cut_at_origin(task))) free.push_back(saved(cell));
+        if (!task.kinds.empty() && (cut_at_origin(task) || (centre_on_witnessed(task) && cut_at_origin(task)))) return;
+        // Huge normals on a thin cell only say where each level ends, yet they would cost millions of cones.
+        task.kinds.clear();
+        if (has_huge_normal(cell))
+            if (const Coverage coverage(cell.rows); coverage.width(cell.dimension() - 1) < 32)
+                return slice(task, coverage);
+        free.push_back(saved(cell));
     }
 
   private:
     static constexpr double long_side = 1000, small_share = 0.1;
+
+    static bool has_huge_normal(const Cell &cell) {
+        const auto is_huge = [](const Wide &entry) { return Wide(1 << 16) < magnitude(entry); };
+        for (int i = 0; i < cell.rows.rows; ++i)
+            if (std::any_of(cell.rows[i] + 1, cell.rows[i] + cell.rows.columns, is_huge)) return true;
+        return false;
+    }
 
     Kind kind_over(const Cell &cell, int k) const {
         return {cell.dimension(), pulled(rows_[k], cell.chart), pulled(motions_[k], cell.chart)};
@@ -85,7 +102,8 @@ class Cutter {
         const int dimension = task.cell.dimension();
         if (dimension == 0) {
             for (int k : task.kinds)
-                if (integer_point(search_, kind_over(task.cell, k).rows)) return ++cuts, take_away(task, Forms(0, 1)), true;
+                if (integer_point(search_, kind_over(task.cell, k).rows))
+                    return ++cuts, take_away(task, Forms(0, 1)), true;
             return false;
         }
         std::vector<Kind> kinds;
@@ -106,13 +124,15 @@ class Cutter {
         if (task.stalls >= 2 && part_a_layer(task, kinds, coverage)) return true;
         if (task.stalls >= 4 && levels <= 4 * task.stalls) return slice(task, coverage), true;
         if (task.stalls >= 3)
-            if (const auto periods = search.better_on_a_sublattice(choice->score)) return split_into_classes(task, *periods), true;
+            if (const auto periods = search.better_on_a_sublattice(choice->score))
+                return split_into_classes(task, *periods), true;
 
         // The largest remainder first, so that it isn't broken up.
         Forms cut = needed(task.cell, std::move(choice->rows));
         for (int i = 0; i < cut.rows; ++i)
             for (int k = i + 1; k < cut.rows; ++k)
-                if (coverage.bite(cut[k]) > coverage.bite(cut[i])) std::swap_ranges(cut[i], cut[i] + cut.columns, cut[k]);
+                if (coverage.bite(cut[k]) > coverage.bite(cut[i]))
+                    std::swap_ranges(cut[i], cut[i] + cut.columns, cut[k]);
         return take_away(task, cut), true;
     }
 
@@ -201,7 +221,8 @@ class Cutter {
 };
 
 // The free cells, the witnessed ones if they are wanted, those that are left, and the number of cuts.
-auto cut_cells(const std::vector<Witnesses> &kinds, const std::vector<OpenCell> &cells, bool keeps_witnessed, i64 most_cuts) {
+auto cut_cells(const std::vector<Witnesses> &kinds, const std::vector<OpenCell> &cells, bool keeps_witnessed,
+               i64 most_cuts) {
     require_arguments_fit();
     Cutter cutter(kinds, keeps_witnessed);
     for (const OpenCell &cell : cells) cutter.waiting.emplace_back(cell);
