@@ -58,7 +58,8 @@ inline bool shortcut(Wide &target, const Wide &entry, const Wide &determinant, c
 }
 
 // `exchange`, where the results have few limbs. False, with nothing changed, where they may not.
-bool exchange_few_limbs(Matrix<Wide> &target, const Matrix<Wide> &source, const Wide *pivot, int column, const Wide &determinant);
+bool exchange_few_limbs(Matrix<Wide> &target, const Matrix<Wide> &source, const Wide *pivot, int column,
+                        const Wide &determinant);
 
 // The rows of `source`, over `determinant`, are forms in some variables. Writes them, over |pivot[column]|,
 // in the variables where the form `pivot` replaces variable `column`. `target` may be `source`; `pivot` is neither's.

@@ -68,7 +68,8 @@ template <class Int> struct Tableau {
             if (column == none) return sign == 0;
             const int row = leaving(column);
             if (sign == 0 || row == none ||
-                cross_sign(magnitude(forms[form][0]), -forms[row][column], forms[row][0], magnitude(forms[form][column])) <= 0) {
+                cross_sign(magnitude(forms[form][0]), -forms[row][column], forms[row][0],
+                           magnitude(forms[form][column])) <= 0) {
                 pivot(form, column);
                 drop_column(column);
                 return true;

@@ -148,7 +148,8 @@ struct Cell {
             if (dimension() == 0) return true;
             Tableau<Wide> tableau(rows, rows.rows);
             if (!tableau.find_feasible()) return false;
-            if (std::count(tableau.tight.begin(), tableau.tight.end(), Tableau<Wide>::none) > 1) throw UnboundedRegion();
+            if (std::count(tableau.tight.begin(), tableau.tight.end(), Tableau<Wide>::none) > 1)
+                throw UnboundedRegion();
             std::vector<Scaled> weights;
             for (int i = 0; i < rows.rows; ++i) {
                 if (!tableau.optimize(i, 1)) throw UnboundedRegion();

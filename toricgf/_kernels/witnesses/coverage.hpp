@@ -20,7 +20,7 @@ class Coverage {
     };
 
     std::vector<std::pair<Wide, Wide>> ranges; // of the coordinates
-    Numbers extents; // the rows' largest values
+    Numbers extents;                           // the rows' largest values
 
     explicit Coverage(const Forms &rows) : dimension_(rows.columns - 1), count_(rows.rows) {
         tableau_ = Cell{Forms(1, rows.columns), rows}.tableau();
@@ -71,6 +71,18 @@ class Coverage {
         return result;
     }
 
+    // Whether the cut holds a sample from well inside. One that only nibbles at a vertex holds many of the others.
+    bool reaches_inside(const Forms &cut) const {
+        Values least, values;
+        least.fill(1);
+        for (int i = 0; i < cut.rows; ++i)
+            if (evaluate(cut[i], values))
+                for (int s = 0; s < samples; ++s) least[s] = std::min(least[s], values[s]);
+        for (int s = samples / 4; s < samples; s += 4)
+            if (least[s] >= 0) return true;
+        return false;
+    }
+
     // How much the row cuts off, to compare rows by.
     double bite(const Wide *row) { return failing_samples(row) + depth(row) / 4096; }
 
@@ -97,13 +109,15 @@ class Coverage {
   private:
     int failing_samples(const Wide *row) const {
         Values values;
-        return evaluate(row, values) ? int(std::count_if(values.begin(), values.end(), [](float v) { return v < 0; })) : 0;
+        return evaluate(row, values) ? int(std::count_if(values.begin(), values.end(), [](float v) { return v < 0; }))
+                                     : 0;
     }
 
     Wide visit_optimum(int form, int direction) {
         tableau_.optimize(form, direction);
         std::vector<Scaled> vertex;
-        for (int j = 0; j < dimension_; ++j) vertex.push_back(tableau_.forms[count_ + j][0].real() / tableau_.determinant.real());
+        for (int j = 0; j < dimension_; ++j)
+            vertex.push_back(tableau_.forms[count_ + j][0].real() / tableau_.determinant.real());
         Indices basis = tableau_.tight;
         std::sort(basis.begin(), basis.end());
         vertices_.emplace(std::move(basis), std::move(vertex));
@@ -148,7 +162,8 @@ class Coverage {
             if (least[s] >= 0) inside.push_back(s);
         for (int s = 0, next = 0; s < samples; ++s) {
             if (least[s] >= 0) continue;
-            for (Values &coordinate : points_) coordinate[s] = inside.empty() ? 0 : coordinate[inside[next % inside.size()]];
+            for (Values &coordinate : points_)
+                coordinate[s] = inside.empty() ? 0 : coordinate[inside[next % inside.size()]];
             ++next;
         }
     }

@@ -14,7 +14,8 @@ class CutSearch {
 
     // The cell is simplified and holds the origin.
     CutSearch(const Forms &cell, const std::vector<Kind> &kinds, Search<Wide> &search, Reducer<Wide> &reducer)
-        : coverage(cell), cell_(cell), kinds_(kinds), d_(cell.columns - 1), search_(search), reducer_(reducer), anchor_(d_) {}
+        : coverage(cell), cell_(cell), kinds_(kinds), d_(cell.columns - 1), search_(search), reducer_(reducer),
+          anchor_(d_) {}
 
     Coverage coverage;
 
@@ -86,7 +87,8 @@ class CutSearch {
         const Coverage::Guess guess = coverage.guess(rows, worst - extent_weight);
         const double score = score_of(guess, shadows);
         const auto is_same = [&](const Candidate &other) { return other.rows.entries == rows.entries; };
-        if (guess.share < 0 || (score <= worst && guess.crossing) || std::any_of(best_.begin(), best_.end(), is_same)) return;
+        if (guess.share < 0 || (score <= worst && guess.crossing) || std::any_of(best_.begin(), best_.end(), is_same))
+            return;
         Candidate candidate{std::move(rows), guess, score, shadows, anchor_};
         if (guess.crossing == 0) { // the floats see no fault, so they can't rank it either
             candidate.score = exact_score(candidate);
@@ -168,7 +170,8 @@ class CutSearch {
         if (!polytope.simplify(reducer_)) return std::nullopt;
         const Tableau<Wide> tableau = polytope.tableau();
         auto point = rounded_optimum(tableau, tableau.forms.rows - 1, -1);
-        if (!point && polytope.dimension() <= most_exact_variables) point = integer_point(search_, polytope.rows, polytope.chart[d_]);
+        if (!point && polytope.dimension() <= most_exact_variables)
+            point = integer_point(search_, polytope.rows, polytope.chart[d_]);
         if (point) (point = polytope.at(*point))->pop_back();
         return point;
     }
@@ -181,5 +184,5 @@ class CutSearch {
     bool is_whole_ = false;
     Numbers anchor_;
     std::vector<std::pair<const Kind *, Numbers>> central_; // the slacks of witnesses of the origin
-    std::vector<Candidate> best_; // in descending order of score
+    std::vector<Candidate> best_;                           // in descending order of score
 };

@@ -118,7 +118,8 @@ class Cutter {
         // Cuts that hardly show may go on along a whole side. The longer they do, the more a division is worth.
         int long_sides = 0;
         for (int j = 0; j < dimension; ++j) long_sides += coverage.width(j) > long_side;
-        task.stalls = long_sides && choice->share < small_share ? task.stalls + 1 : 0;
+        const bool stalls = long_sides && (choice->share < small_share || !coverage.reaches_inside(choice->rows));
+        task.stalls = stalls ? task.stalls + 1 : 0;
         const double levels = coverage.width(dimension - 1) + 1;
         if (levels == 1 || (levels == 2 && long_sides > 1 && choice->share < 0.98)) return slice(task, coverage), true;
         if (task.stalls >= 2 && part_a_layer(task, kinds, coverage)) return true;

@@ -55,10 +55,12 @@ inline std::vector<Periods> find_periods(const Forms &kind, int dimension, const
     const auto record = [&] {
         const int taken = int(chosen.size()), rank = size - dimension;
         Forms rest(size - taken, width);
-        for (int k = 0; k < rest.rows; ++k) std::copy_n(own[k < rank ? dimension + k : taken + k - rank], width, rest[k]);
+        for (int k = 0; k < rest.rows; ++k)
+            std::copy_n(own[k < rank ? dimension + k : taken + k - rank], width, rest[k]);
         reducer.reduce(rest, weights, dimension - taken);
         Periods &periods = found.emplace_back(Periods{Forms(0, width), Forms(0, width), orders, index});
-        for (int k = 0; k < dimension; ++k) append_row(periods.steps, k < taken ? joint[chosen[k]] : rest[rank + k - taken]);
+        for (int k = 0; k < dimension; ++k)
+            append_row(periods.steps, k < taken ? joint[chosen[k]] : rest[rank + k - taken]);
         for (int k = 0; k < taken; ++k) append_row(periods.classes, own[k]);
     };
     for (const auto &[length, k] : by_length) {
