@@ -5,7 +5,7 @@ import shutil
 import sys
 from pathlib import Path
 
-from benchmarks import bases, counting, normal_forms, programs, projection, reading, sampling
+from benchmarks import bases, cells, counting, normal_forms, programs, projection, reading, sampling
 from benchmarks.measure import ROOT, Bench
 
 SUITES = {
@@ -13,7 +13,11 @@ SUITES = {
     for suite in (
         bases.short,
         bases.growth,
-        bases.ranks,
+        cells.sweep,
+        cells.ranks,
+        cells.cores,
+        cells.markov,
+        cells.auto,
         bases.listed,
         normal_forms.normal_forms,
         counting.counts,
@@ -32,10 +36,11 @@ def main():
     parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"by default all: {', '.join(SUITES)}")
     parser.add_argument("--peers", type=Path, default=ROOT / ".venv-peers", help="the peers' virtual environment")
     parser.add_argument("--limit", type=float, default=20, help="seconds for one run")
+    parser.add_argument("--seed", type=int, default=20261220, help="for the drawn matrices")
     options = parser.parse_args()
     if unknown := set(options.suites) - set(SUITES):
         parser.error(f"there is no suite {min(unknown)}")
-    bench = Bench(options.peers.absolute(), options.limit)
+    bench = Bench(options.peers.absolute(), options.limit, options.seed)
     try:
         for name in options.suites or SUITES:
             SUITES[name](bench)

@@ -3,7 +3,7 @@
 import json
 from random import Random
 
-from benchmarks.families import FAMILIES, SIZES, homogeneous
+from benchmarks.families import FAMILIES, SIZES, generic, homogeneous
 from benchmarks.measure import ROOT, heading, literal, ratio, row, with_header
 
 N = 10**12
@@ -55,10 +55,9 @@ def groebner(bench, matrix, order, limit=None):
 def both_orders(bench, name, matrix, seconds, sizes=None):
     cells = []
     for order in ("lex", "grevlex"):
-        run, size, method, terms = groebner(bench, matrix, order, max(bench.limit, 2 * (seconds or 30)))
+        run, size, method, terms = groebner(bench, matrix, order, max(bench.limit, 2 * seconds))
         cells += [run, f"{size:.3g} in {terms} terms" if method == "cells" else f"{size} listed" if run else ""]
-        if seconds:
-            bench.within(f"{name}, {order}", run, seconds)
+        bench.within(f"{name}, {order}", run, seconds)
         bench.target(f"{name}, {order}: the known size", not sizes or size == sizes[order](N))
     row(name, len(matrix[0]) - len(matrix), *cells)
 
@@ -79,21 +78,13 @@ def short(bench):
     )
     random = Random(2004)
     for rows, columns in ((1, 3), (1, 4), (1, 5), (2, 4), (2, 5), (2, 6), (3, 6), (3, 7)):
-        matrix = [[random.randrange(N // 10, N) for _ in range(columns)] for _ in range(rows)]
+        matrix = generic(random, rows, columns, N)
         both_orders(bench, f"generic {rows}×{columns}", matrix, 1)
     heading("Normal forms of 30-digit exponents", "matrix", "lex, median", "slowest", "grevlex, median", "slowest")
     for name in SIZES:
         times = json.loads(bench.once([*bench.script_words("normal_forms.py"), literal(FAMILIES[name](N))], 600).output)
         row(name, *(f"{milliseconds:.1f} ms" for milliseconds in times))
         bench.target(f"{name}: normal forms within 50 ms", max(times) <= 50)
-
-
-def ranks(bench):
-    heading("Higher ranks, at N = 10^12", "matrix", "rank", "lex", "binomials", "grevlex", "binomials")
-    both_orders(bench, "0, 1, 2, 3, N−2, N−1, N", homogeneous([0, 1, 2, 3, N - 2, N - 1, N]), None)
-    both_orders(
-        bench, "0, 1, N, N+1, N², N²+1, N²+N+2", homogeneous([0, 1, N, N + 1, N * N, N * N + 1, N * N + N + 2]), None
-    )
 
 
 def growth(bench):

@@ -35,3 +35,19 @@ SIZES = {
     "bresinsky": {"lex": lambda n: 6 * n + 3, "grevlex": lambda n: 6 * n + 3},
     "surface": {"lex": lambda n: (11 * n * n + 18 * n + 40) // 8, "grevlex": lambda n: n * (n + 6) // 2},
 }
+
+
+def drawn(random, rank, n):
+    """A homogeneous matrix of two or three rows with entries a + bN + cN², and an order."""
+    others = random.choice([2, 2, 3]) - 1
+
+    def entry():
+        small, linear = random.randrange(4), random.choice([0, 0, 1, 1, 2, 3])
+        return small + n * (linear + n * random.choice([0, 0, 0, 1]))
+
+    matrix = homogeneous(*([entry() for _ in range(rank + others + 1)] for _ in range(others)))
+    return matrix, random.choice(["lex", "grevlex"])
+
+
+def generic(random, rows, columns, n):
+    return [[random.randrange(n // 10, n) for _ in range(columns)] for _ in range(rows)]

@@ -38,9 +38,9 @@ def ratio(peer, ours):
 
 
 class Bench:
-    def __init__(self, peers, limit):
+    def __init__(self, peers, limit, seed):
         """`peers` is the virtual environment that has them, and `limit` the seconds that each run gets."""
-        self.limit, self.missed = limit, []
+        self.limit, self.seed, self.missed = limit, seed, []
         self.folder = Path(tempfile.mkdtemp(prefix="toricgf-benchmark-"))
         self.peer_python = str(peers / "bin" / "python")
         wheels = [str(path) for path in peers.glob("lib/python*/site-packages/sage_wheels/bin")]
@@ -82,15 +82,15 @@ class Bench:
             state = "ok" if status == 0 else "timeout" if seconds >= limit else "failed"
             return Run(seconds, int(["0", *usage.read().split()][-1]) / 1024, output.read(), state)
 
-    def run(self, *words, limit=None):
+    def run(self, *words, limit=None, repeats=REPEATS):
         """The median of three runs if they are short, and otherwise one."""
         runs = [self.once(words, limit or self.limit)]
-        while runs[-1] and runs[0].seconds < REPEAT_BELOW_SECONDS and len(runs) < REPEATS:
+        while runs[-1] and runs[0].seconds < REPEAT_BELOW_SECONDS and len(runs) < repeats:
             runs.append(self.once(words, limit or self.limit))
         return sorted(runs)[len(runs) // 2]
 
-    def toricgf(self, *words, limit=None):
-        return self.run(Path(sys.executable).parent / "toricgf", *words, limit=limit)
+    def toricgf(self, *words, limit=None, repeats=REPEATS):
+        return self.run(Path(sys.executable).parent / "toricgf", *words, limit=limit, repeats=repeats)
 
     def script_words(self, name, peer=False):
         return [self.peer_python if peer else sys.executable, ROOT / "benchmarks" / "scripts" / name]
