@@ -10,6 +10,7 @@ from math import inf
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from toricgf._runtime._progress import Progress
+from toricgf._runtime._race import take_turns
 from toricgf._runtime._settings import settings
 
 if TYPE_CHECKING:
@@ -91,6 +92,7 @@ def _run_on(
                     message = f"no work has come back for {workers.patience:g} s: still waiting for a worker"
                     warnings.warn(message, RuntimeWarning, stacklevel=2)
                     heard_at = inf
+                take_turns(partial(wait, active, timeout=0.2))
                 progress.advance(len(finished), f"{len(waiting) + len(active)} waiting")
                 if save and (time.monotonic() - saved_at > _SAVE_SECONDS or not (waiting or active)):
                     save([*waiting, *active.values()])

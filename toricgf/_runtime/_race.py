@@ -81,15 +81,20 @@ class _Race:
                 self._outcome = outcome
             self._changed.notify_all()
 
-    def pause(self, runner: _Runner) -> None:
+    def _charge(self, runner: _Runner) -> None:
+        now = time.monotonic()
+        runner.spent += now - self._since
+        self._since = now
+
+    def pause(self, runner: _Runner, wind_down: Callable[[], object]) -> None:
         if self.outer:
-            self.outer.race.pause(self.outer)
-        elapsed = time.monotonic() - self._since
-        if elapsed >= self._slice and self._outcome is None:
-            runner.spent += elapsed
-            self._since += elapsed
+            self.outer.race.pause(self.outer, wind_down)
+        if time.monotonic() - self._since >= self._slice and self._outcome is None:
+            self._charge(runner)
             chosen = min((other for other in self.runners if not other.is_out), key=lambda other: other.claim)
             if chosen is not runner:
+                wind_down()
+                self._charge(runner)
                 self._hand_over(chosen)
                 with self._changed:
                     self._changed.wait_for(lambda: self._turn is runner or runner.is_out or self._outcome is not None)
@@ -121,10 +126,13 @@ def race(*methods: Method[Result]) -> tuple[str, Result]:
     return _Race(methods).finish()
 
 
-def take_turns() -> None:
-    """Long loops call this, through their `Progress`. In a race it may wait, or unwind a method that has lost."""
+def take_turns(wind_down: Callable[[], object] = lambda: None) -> None:
+    """Long loops call this, through their `Progress`. In a race it may wait, or unwind a method that has lost.
+
+    `wind_down` is called before the turn passes on, to let the method's other threads finish on its own time.
+    """
     if runner := _running.get():
-        runner.race.pause(runner)
+        runner.race.pause(runner, wind_down)
 
 
 def rule_out_others() -> None:

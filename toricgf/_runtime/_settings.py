@@ -50,7 +50,7 @@ def running(
     """Set how the computations inside the `with` block run.
 
     `threads` defaults to the environment's TORICGF_THREADS, or else to all the cores that the process may use.
-    Counts and series send their pieces of work to `executor`, and then `threads` should be its number of workers.
+    Counts, series and cells send their pieces of work to `executor`; `threads` should then be its number of workers.
     `progress=False` hides the display on a terminal.
     """
     if threads is not None and not (isinstance(threads, int) and 1 <= threads <= MOST_THREADS):
