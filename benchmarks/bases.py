@@ -100,7 +100,7 @@ def growth(bench):
             size = len(matrix[0])
             bench.file("family.mat", with_header(matrix))
             bench.file("family.cost", with_header([[int(i == j) for j in range(size)] for i in range(size)]))
-            peers.append(bench.run("groebner", "-q", "family", limit=60))
+            peers.append(bench.run("groebner", "-q", "family"))
             if not peers[-1]:
                 break
         row(

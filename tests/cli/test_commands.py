@@ -21,7 +21,7 @@ def test_the_main_job(toricgf):
     assert toricgf("verify", "basis.json").status == 0
     assert "--limit" in toricgf("groebner", HUGE, "--list").err
     assert len(toricgf("groebner", HUGE, "--list", "--limit", 3).out.splitlines()) == 4
-    assert "not minimal" in toricgf("markov", HUGE).out
+    assert toricgf("markov", HUGE).out.startswith("minimal Markov basis of 1000000000000 binomials")
 
 
 def test_bases(toricgf):

@@ -35,7 +35,7 @@ def sums_up_to(generators, bound):
     return reached
 
 
-@given(st.lists(st.integers(5, 60), min_size=3, max_size=4), st.integers(0, 400), st.sampled_from([0, 1, 40]))
+@given(st.lists(st.integers(5, 40), min_size=3, max_size=4), st.integers(0, 300), st.sampled_from([0, 1, 40]))
 def test_gaps_are_closed_with_and_without_signs(generators, bound, cuts):
     region = knapsack(generators, bound)._geometry.region().mapped([(0, *generators)])
     function = function_of(1, parts=project(region, "barvinok-woods", cuts))

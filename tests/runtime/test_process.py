@@ -68,7 +68,7 @@ def test_fpylll_loads_on_any_thread_and_leaves_the_signals_alone(thread):
     source = f"""
         import signal
         from concurrent.futures import ThreadPoolExecutor
-        from toricgf.lattice._short_vectors import enumerate_short
+        from toricgf.cones._short_vectors import enumerate_short
         for number in (signal.SIGINT, signal.SIGALRM):
             signal.signal(number, lambda number, _: print(signal.Signals(number).name))
         def work(): print(min(enumerate_short(((3, 0), (1, 5))), key=lambda v: v[0] ** 2 + v[1] ** 2)[1])
