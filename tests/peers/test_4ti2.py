@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from itertools import product
 from math import gcd
 
+import pytest
 from flint import fmpz_mat
 
 import toricgf as tg
+from benchmarks.families import FAMILIES
 from tests.oracles import dot, fibre, image, is_connected, order_key, sympy_basis, up_to_sign
 from tests.peers.polytopes import entries, hermite_form, kernel, negated
 from tests.peers.sweep import compare, sweep, unanimous
@@ -151,6 +153,15 @@ def test_markov(random, peers):
         )
     ours = unanimous({"library": degrees(moves), "stand-in": degrees(peers.stand_in("markov", "mar", problem.files))})
     return compare(ours, theirs and degrees(theirs), needed)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", FAMILIES)
+@pytest.mark.parametrize("n", [10, 23, 40])
+def test_short_markov_bases_of_families(name, n, peers):
+    matrix = FAMILIES[name](n)
+    theirs = peers.four_ti_two("markov", "mar", {"mat": matrix})
+    assert tg.ToricIdeal(matrix).markov_basis(method="cells").size == len(theirs)
 
 
 def compare_up_to_sign(answers, theirs, belongs):
