@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import islice
 from typing import Any, BinaryIO, TypeVar
 
 from toricgf._errors import InputError
@@ -39,7 +40,9 @@ def atomic_writer(path: FilePath) -> Iterator[BinaryIO]:
 
 def write_lines(path: FilePath, lines: Iterable[str]) -> None:
     with atomic_writer(path) as stream:
-        stream.writelines(f"{line}\n".encode() for line in lines)
+        remaining = iter(lines)
+        while batch := list(islice(remaining, 1000)):
+            stream.write("\n".join([*batch, ""]).encode())
 
 
 def write_json(path: FilePath, document: Any) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 from toricgf._errors import InputError
 from toricgf._runtime import Progress
 from toricgf.shell import Command, add_matrix, add_order, read_ideal, read_integers, read_order
-from toricgf.text import parse_number, read_text, read_vectors
+from toricgf.text import parse_number, read_text, read_vectors, row_lines
 from toricgf.toric import NORMAL_FORM_METHODS, ToricIdeal, lattice_of, normalizer
 from toricgf.vectors import Vector
 
@@ -31,8 +31,7 @@ def normal_form(command: Command) -> None:
         else:
             forms = [ideal.normal_form(read_integers(words, "the exponents"), order, cost, method=options.method)]
         command.report(
-            lambda: "\n".join(" ".join(map(str, form)) for form in forms),
-            lambda: {"normal_form": forms if path else forms[0]},
+            lambda: "\n".join(row_lines(forms, ideal.variables)), lambda: {"normal_form": forms if path else forms[0]}
         )
 
 

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from itertools import chain
 
 from toricgf._errors import InputError, TooLargeError, UnboundedError
 from toricgf._runtime import counted, running, write_lines
@@ -131,11 +132,13 @@ def _normalform(project: Project) -> tuple[str, list[Vector], int]:
     restriction = _constrained(project)
     reduction = normalizer(_seen(restriction), _order(project, restriction))
     points = project.rows("feas", restriction.length)
-    visible = list(map(restriction.restrict, points))
-    if negative := [row for row, point in enumerate(visible, 1) if min(point, default=0) < 0]:
-        raise InputError(f"{project.stem}.feas: row {negative[0]} is not feasible, since it has a negative entry")
+    sees_all = len(restriction.kept) == restriction.length
+    visible = points if sees_all else list(map(restriction.restrict, points))
+    if min(chain.from_iterable(visible), default=0) < 0:
+        row = next(row for row, point in enumerate(visible, 1) if min(point) < 0)
+        raise InputError(f"{project.stem}.feas: row {row} is not feasible, since it has a negative entry")
     forms = reduction.many(visible)
-    if len(restriction.kept) == restriction.length:
+    if sees_all:
         return "nf", forms, restriction.length
     steps = restriction.lift(list(map(subtract, forms, visible)))
     return "nf", list(map(add, points, steps)), restriction.length

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from toricgf._door import door
 
 if TYPE_CHECKING:
-    from toricgf.text._matrices import Array, four_ti_two_lines, matrix_argument, parse_matrix, read_vectors
+    from toricgf.text._matrices import Array, four_ti_two_lines, matrix_argument, parse_matrix, read_vectors, row_lines
     from toricgf.text._number_rows import (
         MOST_COLUMNS,
         Record,

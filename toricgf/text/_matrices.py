@@ -4,8 +4,8 @@ import os
 import re
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby, pairwise
-from typing import NamedTuple
+from itertools import chain, groupby, pairwise
+from typing import NamedTuple, cast
 
 from toricgf.text._number_rows import (
     MOST_COLUMNS,
@@ -23,7 +23,7 @@ from toricgf.text._number_rows import (
 from toricgf.text._pasted import pasted_records
 from toricgf.text._plain import bare_integers, bracketed_integers
 from toricgf.text._text import Line, Text, plain_numbers, read_text, shown
-from toricgf.vectors import Matrix, Rational, Row, Vector
+from toricgf.vectors import Matrix, Rational, Row, Rows, Vector
 
 _SHORT_TEXT = 10_000
 
@@ -43,6 +43,8 @@ class Array(NamedTuple):
 
     @property
     def integers(self) -> Matrix:
+        if set(map(type, chain.from_iterable(self.rows))) <= {int}:
+            return tuple(map(tuple, cast("Rows", self.rows)))
         return tuple([tuple(map(int, row)) for row in self.rows])
 
 
@@ -80,7 +82,7 @@ def _plain_matrix(text: Text) -> Array | None:
     rows = bracketed_integers(text.content)
     if rows is None and (rows := bare_integers(text.content)) and len(rows[0]) == 2:
         header, *rows = rows
-        if not rows or header != [len(rows), len(rows[0])] or (header[1] == 2 and text.name.lower().endswith(".csv")):
+        if not rows or header != (len(rows), len(rows[0])) or (header[1] == 2 and text.name.lower().endswith(".csv")):
             return None
     if rows and 0 < len(rows[0]) <= MOST_COLUMNS and len(set(map(len, rows))) == 1:
         return Array(rows, len(rows[0]))
@@ -161,7 +163,11 @@ def read_vectors(text: Text, length: int) -> list[Vector]:
     return list(array.integers)
 
 
+def row_lines(rows: Iterable[Row], columns: int) -> Iterator[str]:
+    template = " ".join(["%s"] * columns)
+    return (template % tuple(row) for row in rows)
+
+
 def four_ti_two_lines(rows: Iterable[Row], count: int, columns: int) -> Iterator[str]:
     yield f"{count} {columns}"
-    for row in rows:
-        yield " ".join(map(str, row))
+    yield from row_lines(rows, columns)

@@ -2,27 +2,30 @@
 
 import re
 
+from toricgf.vectors import Vector
+
 _TWO_DEEP = re.compile(r"[A-Za-z_. =(]*+[\[{](?:[\s,]*+[\[{][-0-9,\s]++[\]}])++[\s,]*+[\]}][\s);]*+")
 _INNERMOST = re.compile(r"[\[{]([-0-9,\s]++)[\]}]")
 _BARE = re.compile(r"[-0-9, \r\n]++")
 
 
-def bracketed_integers(content: str) -> list[list[int]] | None:
+def bracketed_integers(content: str) -> list[Vector] | None:
     """None for anything but brackets two deep."""
     if not _TWO_DEEP.fullmatch(content):
         return None
     return _integers([row.replace(",", " ") for row in _INNERMOST.findall(content)], None)
 
 
-def bare_integers(content: str) -> list[list[int]] | None:
+def bare_integers(content: str) -> list[Vector] | None:
     """None for anything but lines whose entries are all separated by spaces, or all by commas."""
     if not _BARE.fullmatch(content):
         return None
     return _integers(list(filter(str.strip, content.splitlines())), "," if "," in content else None)
 
 
-def _integers(rows: list[str], delimiter: str | None) -> list[list[int]] | None:
+def _integers(rows: list[str], delimiter: str | None) -> list[Vector] | None:
     try:
-        return [list(map(int, row.split(delimiter))) for row in rows]
+        # The garbage collector soon stops visiting tuples of integers, but never lists.
+        return [tuple(map(int, row.split(delimiter))) for row in rows]
     except ValueError:
         return None
