@@ -8,6 +8,12 @@ from benchmarks.families import FAMILIES
 from toricgf._runtime._race import Method, race, rule_out_others, take_turns
 
 
+def compute_for(seconds):
+    end = time.thread_time() + seconds
+    while time.thread_time() < end:
+        pass
+
+
 class Worker:
     """Takes so many steps, and records each, and its own end."""
 
@@ -18,7 +24,7 @@ class Worker:
         try:
             for step in range(self.steps):
                 self.log.append((self.name, step))
-                time.sleep(0.002)
+                compute_for(0.002)
                 take_turns()
             return self.then() or self.name
         finally:
@@ -39,6 +45,15 @@ def test_a_method_known_to_be_slow_never_starts():
     log = []
     assert race(Method("a", Worker("a", 30, log)), Method("b", Worker("b", 1, log), least_seconds=10**6))[0] == "a"
     assert {name for name, _ in log} == {"a"}
+
+
+def test_stalls_dont_hand_a_tiny_job_over():
+    def stalling():
+        for stall in (time.sleep, compute_for, time.sleep):
+            stall(0.1)
+            take_turns()
+
+    assert race(Method("a", stalling), Method("b", lambda: None))[0] == "a"
 
 
 def test_a_method_that_rules_out_the_others_runs_alone():
@@ -78,4 +93,4 @@ def test_races_nest(steps):
 def test_the_basis_is_the_same_whoever_wins(size):
     ideal = tg.ToricIdeal(FAMILIES["skew5"](size))
     for compute in (ideal.groebner_basis, ideal.markov_basis):
-        assert sorted(compute()) == sorted(compute(method="cells")) == sorted(compute(method="completion"))
+        assert list(compute()) == list(compute(method="cells")) == list(compute(method="completion"))

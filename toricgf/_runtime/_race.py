@@ -14,7 +14,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 
 Result = TypeVar("Result")
 
-_FIRST_SLICE, _LONGEST_SLICE = 0.01, 0.1
+_FIRST_SLICE, _LONGEST_SLICE = 0.02, 0.1
 
 
 class Method(NamedTuple, Generic[Result]):
@@ -40,6 +40,20 @@ class _Runner:
 _running: ContextVar[_Runner | None] = ContextVar("toricgf.race", default=None)
 
 
+class _HeadStart:
+    """The first slice is of processor time, less its longest step. So neither a busy machine nor one garbage
+    collection changes who wins a tiny job."""
+
+    def __init__(self) -> None:
+        self._began = self._seen = time.process_time()
+        self._longest = 0.0
+
+    def is_over(self) -> bool:
+        now = time.process_time()
+        self._longest, self._seen = max(self._longest, now - self._seen), now
+        return now - self._began - self._longest >= _FIRST_SLICE
+
+
 class _Race:
     def __init__(self, methods: tuple[Method[Any], ...]) -> None:
         from threading import Condition
@@ -47,6 +61,7 @@ class _Race:
         self.runners = [_Runner(self, method) for method in methods]
         self.outer, self._changed = _running.get(), Condition()
         self._turn, self._since, self._slice = self.runners[0], time.monotonic(), _FIRST_SLICE
+        self._head_start: _HeadStart | None = _HeadStart()
         self._outcome: tuple[str, Any] | BaseException | None = None
 
     def finish(self) -> tuple[str, Any]:
@@ -89,7 +104,9 @@ class _Race:
     def pause(self, runner: _Runner, wind_down: Callable[[], object]) -> None:
         if self.outer:
             self.outer.race.pause(self.outer, wind_down)
-        if time.monotonic() - self._since >= self._slice and self._outcome is None:
+        if self._head_start and self._head_start.is_over():
+            self._head_start = None
+        if not self._head_start and time.monotonic() - self._since >= self._slice and self._outcome is None:
             self._charge(runner)
             chosen = min((other for other in self.runners if not other.is_out), key=lambda other: other.claim)
             if chosen is not runner:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from itertools import islice
 
 from toricgf._runtime import counted
 from toricgf.completion import Truncation
@@ -10,6 +11,7 @@ from toricgf.toric._lattice import Lattice
 from toricgf.vectors import Matrix, Row, Vector, negate, negative_part, positive_part, subtract, unit
 
 LISTING_LIMIT = 1_000_000
+_MOST_SORTED = 5000
 TITLES = {
     "groebner": "reduced Gröbner basis",
     "markov": "Markov basis",
@@ -41,7 +43,14 @@ class Contents:
         return len(self.listed) if self.pairs is None else self.pairs.count
 
     def __iter__(self) -> Iterator[Vector]:
-        return iter(self.listed) if self.pairs is None else map(self.vector, self.pairs.points())
+        """A small basis comes in one order, whichever method found it."""
+        if self.pairs is None:
+            yield from self.listed
+            return
+        vectors = map(self.vector, self.pairs.points())
+        first = list(islice(vectors, _MOST_SORTED + 1))
+        yield from first if len(first) > _MOST_SORTED else sorted(first, key=_listing_key)
+        yield from vectors
 
     def vector(self, pair: Row) -> Vector:
         return subtract(pair[: self.lattice.length], pair[self.lattice.length :])
