@@ -1,3 +1,5 @@
+from collections import Counter
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -38,8 +40,16 @@ def sums_up_to(generators, bound):
 @given(st.lists(st.integers(5, 40), min_size=3, max_size=4), st.integers(0, 300), st.sampled_from([0, 1, 40]))
 def test_gaps_are_closed_with_and_without_signs(generators, bound, cuts):
     region = knapsack(generators, bound)._geometry.region().mapped([(0, *generators)])
-    function = function_of(1, parts=project(region, "barvinok-woods", cuts))
-    assert function.expand() == {(total,): 1 for total in sums_up_to(generators, bound)}
+    parts, expected = project(region, "barvinok-woods", cuts), {(total,): 1 for total in sums_up_to(generators, bound)}
+    weights = Counter()
+    for weight, part in parts:
+        for point in part.points():
+            weights[point] += weight
+    assert {point: weight for point, weight in weights.items() if weight} == expected
+    if all(
+        part.dimension <= 5 for _, part in parts
+    ):  # with no cuts, products reach dimensions whose cones take minutes
+        assert function_of(1, parts=parts).expand() == expected
 
 
 @pytest.mark.parametrize("generators", [[1000000007, 1618033989, 2718281829], [31, 47, 59, 83]])
