@@ -73,11 +73,7 @@ class Coverage {
 
     // Whether the cut holds a sample from well inside. One that only nibbles at a vertex holds many of the others.
     bool reaches_inside(const Forms &cut) const {
-        Values least, values;
-        least.fill(1);
-        for (int i = 0; i < cut.rows; ++i)
-            if (evaluate(cut[i], values))
-                for (int s = 0; s < samples; ++s) least[s] = std::min(least[s], values[s]);
+        const Values least = least_values(cut);
         for (int s = samples / 4; s < samples; s += 4)
             if (least[s] >= 0) return true;
         return false;
@@ -107,6 +103,16 @@ class Coverage {
     }
 
   private:
+    // For each sample, its least value under the rows: negative if it is outside.
+    Values least_values(const Forms &rows) const {
+        Values least, values;
+        least.fill(1);
+        for (int i = 0; i < rows.rows; ++i)
+            if (evaluate(rows[i], values))
+                for (int s = 0; s < samples; ++s) least[s] = std::min(least[s], values[s]);
+        return least;
+    }
+
     int failing_samples(const Wide *row) const {
         Values values;
         return evaluate(row, values) ? int(std::count_if(values.begin(), values.end(), [](float v) { return v < 0; }))
@@ -152,11 +158,7 @@ class Coverage {
             }
         }
         // Rounding may have moved a sample out of the cell. It then stands in for another, or for the origin.
-        Values least, values;
-        least.fill(1);
-        for (int i = 0; i < rows.rows; ++i)
-            if (evaluate(rows[i], values))
-                for (int s = 0; s < samples; ++s) least[s] = std::min(least[s], values[s]);
+        const Values least = least_values(rows);
         Indices inside;
         for (int s = 0; s < samples; ++s)
             if (least[s] >= 0) inside.push_back(s);
